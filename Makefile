@@ -1,0 +1,31 @@
+PYTHON ?= python3
+BIN := .venv/bin
+NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: run test lint build
+
+run: build
+	$(BIN)/snakemake --cores 16
+
+test: lint
+	$(BIN)/pytest
+
+lint: build
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
+
+build: .venv/built
+
+.venv/tools: constraints.txt
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install -q -c constraints.txt scikit-build-core nanobind cmake ninja
+	touch $@
+
+.venv/built: .venv/tools pyproject.toml CMakeLists.txt $(NATIVE)
+	$(BIN)/python -m pip install -q -c constraints.txt --no-build-isolation \
+		-C cmake.define.APE_WERROR=ON -e '.[dev]'
+	touch $@

@@ -1,0 +1,1 @@
+"""An automatic post-editor for machine translation."""

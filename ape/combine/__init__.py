@@ -1,0 +1,1 @@
+"""System combination and the edit gate."""

@@ -1,0 +1,1 @@
+"""Reading and writing users' files; cleaning and splitting a corpus."""

@@ -1,0 +1,1 @@
+"""Additive statistics for BLEU, TER, chrF and METEOR, and significance tests."""

@@ -1,0 +1,1 @@
+"""Phrase and hierarchical rules with their counts."""

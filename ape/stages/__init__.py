@@ -1,0 +1,1 @@
+"""The internal commands that the workflow's rules call."""

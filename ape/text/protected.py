@@ -1,0 +1,30 @@
+"""Spans that are not language: inline tags, placeholders and addresses."""
+
+import regex
+
+TAG = r"""</?[A-Za-z][\w:.-]*+(?:\s(?:[^<>"]|"[^"<]*+"|")*+)?/?>"""
+_PRINTF = (
+    r"(?<!\d)%(?:\d++\$|\([\w.]++\))?[-+#0]*+\d*+(?:\.\d++)?(?:hh?|ll?|z)?[sdiufFeEgGxXocpr@](?!\p{Ll})"
+    r"|(?<!\d)%L?\d++|%[A-Z_]{2,}+%"
+)
+# Three levels cover `{{name}}` and an ICU plural or select, which is kept whole.
+_BRACES = r"[$%#]?\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+_BRACKETED = r"\[[A-Z]++\d++[A-Z]*+\]"
+_URL = (
+    r"(?:[a-z][a-z0-9+]{1,15}+://|www\.)"
+    r"""(?:[^\s<>"`\p{Han}\p{Hiragana}\p{Katakana}\u3000-\u303f\uff00-\uffef])*"""
+    r"[A-Za-z0-9/=#_~%&+-]"
+)
+_EMAIL = r"[A-Za-z0-9._+-]{1,64}+@[A-Za-z0-9-]++(?:\.[A-Za-z0-9-]++)++"
+
+PROTECTED = "|".join([TAG, _PRINTF, _BRACES, _BRACKETED, _URL, _EMAIL])
+_PROTECTED = regex.compile(PROTECTED)
+
+
+def is_protected(token: str) -> bool:
+    return not token.isalnum() and _PROTECTED.fullmatch(token) is not None
+
+
+def protected_spans(text: str) -> list[str]:
+    spans: list[str] = _PROTECTED.findall(text)
+    return spans

@@ -1,0 +1,80 @@
+"""Splits text into tokens. Every token is a substring, so the text can be edited in place."""
+
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import islice
+
+import regex
+
+from ape.text.protected import PROTECTED
+
+UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}\u30fc"
+# Python's str.split, and so sacreBLEU, also splits at the four separator controls.
+_SPACE = r"\s\x1c-\x1f"
+_CODE = r"(?::[a-z][\w:-]{0,20}:)?(?:``[^\s`]{1,100}+``|`[^\s`]{1,100}+`)"
+_ENTITY = r"&#?\w{2,8};"
+_ABBREVIATION = (
+    r"(?:(?:\p{Latin}{1,2}\.){2,}+|(?:\p{Lu}|etc|bzw|usw|ggf|vgl|ca|vs|Nr|Dra?|Mrs?|Ms|Prof|Sra?|St)\.)"
+    r"(?![\w.])"
+)
+_CLITIC = r"['’](?:s|t|m|d|re|ve|ll)\b"
+_ELISION = rf"\p{{Latin}}{{1,2}}(?!{_CLITIC})['’](?=\p{{L}})"
+_SAMPLE = 5000
+
+
+@cache
+def _pattern(split_punctuation: bool, split_characters: bool) -> "regex.Pattern[str]":
+    alone = UNSPACED if split_characters else ""
+    letter = (
+        rf"[\w\p{{M}}\u00ad\u200c\u200d--[{UNSPACED}]]" if alone else r"[\w\p{M}\u00ad\u200c\u200d]"
+    )
+    if split_punctuation:
+        word = rf"{letter}++(?:(?:[-.]|(?<=\d),(?=\d)){letter}++)*+"
+        clitic = rf"(?<=\p{{L}}){_CLITIC}"
+        rest = [_CODE, _ENTITY, _ABBREVIATION, _ELISION, clitic, word, r"\.{2,}+"]
+    else:
+        rest = [rf"(?:(?!{PROTECTED})[^{_SPACE}{alone}])++"]
+    # Most tokens are a plain word before a space; trying that first halves the time.
+    plain = r"[A-Za-zÀ-ÖØ-öø-ÿ]++(?![^ ])"
+    character = rf"[^{_SPACE}][\p{{M}}\u200c\u200d]*+"
+    return regex.compile("|".join([plain, PROTECTED, *rest, character]), regex.V1)
+
+
+@dataclass(frozen=True)
+class Tokeniser:
+    """Moses-like by default. Either step is off for a corpus in which it has been done already."""
+
+    split_punctuation: bool = True
+    split_characters: bool = True
+
+    @classmethod
+    def for_corpus(cls, texts: Iterable[str]) -> "Tokeniser":
+        sample = "\n".join(islice(texts, _SAMPLE))
+
+        def count(pattern: str) -> int:
+            return len(regex.findall(pattern, sample, flags=regex.MULTILINE))
+
+        detached, attached = count(r"\w +[.,，。](?= |$)"), count(r"\w[.,](?= |$)|\w[，。]")
+        spaced = count(rf"[{UNSPACED}](?= [{UNSPACED}])")
+        unspaced = count(rf"[{UNSPACED}](?=[{UNSPACED}])")
+        tokenised = detached >= 10 and detached > 3 * attached
+        # Segmented words have two to five characters; Thai spaces only its clauses.
+        segmented = spaced >= 10 and 5 * spaced > unspaced
+        return cls(not tokenised, not segmented and not (tokenised and unspaced == 0))
+
+    @cached_property
+    def _tokens(self) -> "regex.Pattern[str]":
+        return _pattern(self.split_punctuation, self.split_characters)
+
+    def words(self, text: str) -> list[str]:
+        """The tokens in NFC, the form in which models know them."""
+        tokens: list[str] = self._tokens.findall(text)
+        if unicodedata.is_normalized("NFC", text):
+            return tokens
+        return [unicodedata.normalize("NFC", token) for token in tokens]
+
+    def spans(self, text: str) -> list[tuple[int, int]]:
+        """Where each of `words(text)` starts and ends."""
+        return [match.span() for match in self._tokens.finditer(text)]

@@ -56,13 +56,13 @@ class Tokeniser:
         def count(pattern: str) -> int:
             return len(regex.findall(pattern, sample, flags=regex.MULTILINE))
 
-        detached, attached = count(r"\w +[.,，。](?= |$)"), count(r"\w[.,](?= |$)|\w[，。]")
+        detached, attached = count(r"\w +[.,，。](?= |$)"), count(r"\w{3}[.,](?= |$)|\w[，。]")
         spaced = count(rf"[{UNSPACED}](?= [{UNSPACED}])")
         unspaced = count(rf"[{UNSPACED}](?=[{UNSPACED}])")
         tokenised = detached >= 10 and detached > 3 * attached
         # Segmented words have two to five characters; Thai spaces only its clauses.
         segmented = spaced >= 10 and 5 * spaced > unspaced
-        return cls(not tokenised, not segmented and not (tokenised and unspaced == 0))
+        return cls(not tokenised, not segmented)
 
     @cached_property
     def _tokens(self) -> "regex.Pattern[str]":

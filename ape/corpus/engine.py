@@ -1,0 +1,49 @@
+"""Runs the user's MT engine, for corpora that hold only sources and translations."""
+
+import re
+import shlex
+import subprocess
+from collections.abc import Sequence
+
+from ape.errors import ApeError
+
+# Whatever some engine might take for the end of a line, with the space around it.
+_BREAK = re.compile(r"((?<![^\S\n\r])\s*?[\0\n\r\v\f\x1c-\x1e\x85\u2028\u2029][\s\0]*)")
+
+
+def translate(sources: Sequence[str], command: str) -> list[str]:
+    """One translation for each source. The command reads and writes UTF-8, a line per line.
+
+    A source with line breaks is sent in pieces, and its breaks are put back between them.
+    """
+    parts = [_BREAK.split(source) for source in sources]
+    lines = list(dict.fromkeys(piece for part in parts for piece in part[::2] if piece.strip()))
+    translated = dict(zip(lines, _run(command, lines), strict=True)) if lines else {}
+    return ["".join([translated.get(piece, piece) for piece in part]) for part in parts]
+
+
+def _run(command: str, lines: list[str]) -> list[str]:
+    engine = f"The MT command `{command}`"
+    text = "".join(f"{line}\n" for line in lines).encode()
+    try:
+        arguments = shlex.split(command)
+        if not arguments or {"|", "<", ">", "&&", ";"} & set(arguments):
+            raise ValueError("it must be one program with its arguments; put a pipe in a script")
+        result = subprocess.run(arguments, input=text, capture_output=True, check=False)
+    except (OSError, ValueError) as error:
+        raise ApeError(f"{engine} cannot be run: {error}.") from None
+    if result.returncode:
+        said = (result.stderr or result.stdout).decode(errors="replace").strip()[-500:]
+        raise ApeError(f"{engine} failed with exit code {result.returncode}. {said}".strip())
+    try:
+        output = result.stdout.decode("utf-8-sig").split("\n")
+    except UnicodeDecodeError:
+        raise ApeError(f"{engine} must write UTF-8, and did not.") from None
+    if not output[-1]:
+        output.pop()
+    if len(output) != len(lines):
+        raise ApeError(
+            f"{engine} returned {len(output):,} lines for {len(lines):,}. It must read standard "
+            "input and write one line for each line."
+        )
+    return [line.removesuffix("\r") for line in output]

@@ -1,0 +1,67 @@
+"""The bytes of users' files, plain or gzip. One function opens them all."""
+
+import gzip
+import io
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from ape.errors import ApeError
+
+GZIP_MARK = b"\x1f\x8b"
+MAX_BYTES = 2 << 30
+# Text packs to a fifth and XML to a fiftieth; only a bomb is both large and much denser.
+MAX_DENSE_BYTES = 128 << 20
+MAX_PACKING = 200
+_CHUNK = 1 << 18
+
+
+def open_file(path: Path) -> io.BufferedReader:
+    try:
+        return path.open("rb")
+    except OSError as error:
+        raise ApeError(f"{path}: cannot read it: {error.strerror}.") from None
+
+
+def is_packed(file: io.BufferedReader) -> bool:
+    return file.peek(2).startswith(GZIP_MARK)
+
+
+def read_chunks(file: io.BufferedReader, name: str) -> Iterator[bytes]:
+    """The content, unpacked. From a pipe, each chunk is what has arrived."""
+    stream = gzip.GzipFile(fileobj=file) if is_packed(file) else file
+    size = 0
+    try:
+        while chunk := stream.read1(_CHUNK):
+            size += len(chunk)
+            if stream is not file and file.seekable():
+                check_packing(name, file.tell(), size)
+            yield chunk
+    except (OSError, EOFError, zlib.error) as error:
+        raise ApeError(f"{name}: the file is damaged or cut short ({error}).") from None
+
+
+def check_packing(name: str, packed: int, unpacked: int) -> None:
+    if unpacked > max(MAX_DENSE_BYTES, MAX_PACKING * packed):
+        raise ApeError(
+            f"{name}: it unpacks to over {MAX_DENSE_BYTES >> 20} MB and over {MAX_PACKING} times "
+            "its size, which is past the limit."
+        )
+
+
+def check_size(name: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise ApeError(f"{name}: it holds more than the limit of {MAX_BYTES >> 30} GB. Split it.")
+
+
+def read_all(file: io.BufferedReader, name: str) -> bytes:
+    content = io.BytesIO()
+    for chunk in read_chunks(file, name):
+        content.write(chunk)
+        check_size(name, content.tell())
+    return content.getvalue()
+
+
+def read_bytes(path: Path) -> bytes:
+    with open_file(path) as file:
+        return read_all(file, str(path))

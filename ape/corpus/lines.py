@@ -1,0 +1,37 @@
+"""Text files as lines. A line ends at LF or CRLF, or at CR in a file that has no LF."""
+
+from pathlib import Path
+
+from ape.corpus.encoding import decode
+from ape.corpus.files import read_bytes
+from ape.errors import ApeError
+
+MAX_SEGMENT = 1_000_000
+
+
+def read_lines(path: str | Path, encoding: str | None = None) -> list[str]:
+    """The lines of a plain or gzip file in any encoding, without their ends."""
+    text, _ = decode(read_bytes(Path(path)), str(path), encoding)
+    lines = split_lines(text)
+    if max(map(len, lines), default=0) > MAX_SEGMENT:
+        for number, line in enumerate(lines, 1):
+            check_segment(line, str(path), number)
+    return lines
+
+
+def split_lines(text: str) -> list[str]:
+    lines = text.split("\n" if "\n" in text else "\r")
+    if not lines[-1]:
+        lines.pop()
+    if "\r" in text:
+        lines = [line.rstrip("\r") for line in lines]
+    # Files that were joined with `cat` have a byte-order mark at each seam.
+    return [line.lstrip("\ufeff") for line in lines] if "\ufeff" in text else lines
+
+
+def check_segment(text: str, name: str, line: int) -> None:
+    if len(text) > MAX_SEGMENT:
+        raise ApeError(
+            f"{name}, line {line}: a segment is longer than the limit of {MAX_SEGMENT:,} "
+            "characters. Split it into sentences or paragraphs."
+        )

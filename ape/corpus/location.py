@@ -1,0 +1,163 @@
+"""What a CORPUS string means, and which files stand behind it.
+
+train                                    a prefix: train.mt, train.pe, train.src
+job.sdlxliff                             a file
+dump.csv,mt=Engine,encoding=cp1252       a file with options
+mt=raw.txt,pe=final.txt                  a file for each side
+"""
+
+import glob
+import os
+import re
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ape.corpus.roles import ROLE_NAMES, ROLES, assign_roles
+from ape.errors import ApeError
+
+FORMATS = {
+    ".csv": "csv",
+    ".tsv": "csv",
+    ".tab": "csv",
+    ".xlsx": "xlsx",
+    ".xlsm": "xlsx",
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+    ".xlf": "xliff",
+    ".xliff": "xliff",
+    ".sdlxliff": "xliff",
+    ".mxliff": "xliff",
+    ".mqxliff": "xliff",
+    ".tmx": "tmx",
+    ".po": "po",
+}
+_SIDE = re.compile(
+    r"(.+)\.(src|source|mt|hyp|pe|ref|target|tgt|trg)(?:\.txt)?(?:\.gz)?", re.IGNORECASE | re.DOTALL
+)
+_OPTION = re.compile(r"(?:^|,)(src|mt|pe|encoding|sheet|format)=")
+
+
+@dataclass(frozen=True)
+class Location:
+    """With a path, `sides` names its columns or languages; without one, a file for each side."""
+
+    path: Path | None
+    sides: dict[str, str] = field(default_factory=dict)
+    encoding: str | None = None
+    sheet: str | None = None
+    format: str | None = None
+
+    @classmethod
+    def parse(cls, text: str | Path) -> "Location":
+        if os.path.lexists(text):
+            return cls(Path(text))
+        path, *rest = _OPTION.split(str(text))
+        options = dict(zip(rest[::2], rest[1::2], strict=True))
+        known = sorted({"text", *(suffix[1:] for suffix in FORMATS)})
+        if options.get("format", "text") not in known:
+            raise ApeError(f"{text}: the format must be one of {', '.join(known)}.")
+        return cls(
+            Path(path).expanduser() if path else None,
+            {role: options[role] for role in ROLES if role in options},
+            options.get("encoding"),
+            options.get("sheet"),
+            options.get("format"),
+        )
+
+    def __str__(self) -> str:
+        named = {"encoding": self.encoding, "sheet": self.sheet, "format": self.format}
+        options = [f"{key}={value}" for key, value in (self.sides | named).items() if value]
+        return ",".join([str(self.path), *options] if self.path else options)
+
+    @property
+    def suffix(self) -> str:
+        """The ending that decides the format, whatever the letter case and under any `.gz`."""
+        if self.format:
+            return f".{self.format}"
+        return Path(self.path.name.lower().removesuffix(".gz")).suffix if self.path else ""
+
+    @property
+    def kind(self) -> str | None:
+        """A value of FORMATS, or None if the name does not tell."""
+        return FORMATS.get(self.suffix)
+
+
+def side_files(location: Location) -> dict[str, Path] | None:
+    """The file of each side, or None if a single file holds the corpus."""
+    path = location.path
+    if path is None:
+        files = {role: Path(name).expanduser() for role, name in location.sides.items()}
+        for file in files.values():
+            if not file.is_file():
+                raise ApeError(f"{file}: no such file.")
+    elif path.is_dir() and not _files_of_prefix(path):
+        raise ApeError(f"{path} is a folder. Name one corpus in it.")
+    elif not path.is_file():
+        files = _files_of_prefix(path.with_name(path.name.removesuffix(".") or "."))
+        if not files:
+            raise ApeError(f"{path}: no such file, and no {path.name}.mt or {path.name}.pe either.")
+    elif not location.kind and not location.sides and (side := _SIDE.fullmatch(path.name)):
+        files = _files_of_prefix(path.with_name(side[1]))
+    else:
+        return None
+    for role in ("pe",) if "src" in files else ("pe", "mt"):
+        if role not in files:
+            remedy = f"Put it in a file ending in .{role}" if path else f"Add ,{role}=FILE"
+            raise ApeError(f"{location}: the {ROLE_NAMES[role]} side is missing. {remedy}.")
+    return files
+
+
+def _files_of_prefix(prefix: Path) -> dict[str, Path]:
+    found = []
+    for file in sorted(prefix.parent.glob(f"{glob.escape(prefix.name)}.*")):
+        side = _SIDE.fullmatch(file.name)
+        if side and side[1] == prefix.name and file.is_file():
+            found.append((side[2], file))
+    # Of `train.mt` and `train.mt.gz`, the first in order is the plain one.
+    roles = assign_roles([ending for ending, _ in found])
+    files = {role: found[positions[0]][1] for role, positions in roles.items()}
+    if target := files.pop("target", None):
+        files.setdefault("pe", target)
+    return files
+
+
+def corpus_files(corpus: str | Path) -> list[Path]:
+    """The files that reading the corpus opens."""
+    location = Location.parse(corpus)
+    files = side_files(location)
+    if files is not None:
+        return list(files.values())
+    assert location.path is not None
+    return [location.path]
+
+
+def find_corpora(pattern: str | Path) -> list[str]:
+    """The corpora in a folder or under a glob, in a fixed order; any other CORPUS is itself."""
+    location = Location.parse(pattern)
+    path = location.path
+    if path is None or path.is_file() or (path.name and _files_of_prefix(path)):
+        return [str(pattern)]
+    if path.is_dir():
+        matches = [path]
+    elif re.search(r"[*?[]", str(path)):
+        matches = [Path(match) for match in glob.glob(str(path), recursive=True)]  # noqa: PTH207
+    else:
+        return [str(pattern)]
+    corpora = {corpus for match in matches for corpus in _corpora_in(match, named=True)}
+    if not corpora:
+        raise ApeError(
+            f"{path}: no corpus there. ape looks for NAME.mt with NAME.pe, and for files ending "
+            f"in {', '.join(FORMATS)}."
+        )
+    return [str(replace(location, path=corpus)) for corpus in sorted(corpora)]
+
+
+def _corpora_in(path: Path, named: bool = False) -> list[Path]:
+    # Office keeps a lock file `~$NAME` beside each open workbook.
+    if not named and path.name.startswith((".", "~$", "__MACOSX")):
+        return []
+    if path.is_dir():
+        return [corpus for entry in path.iterdir() for corpus in _corpora_in(entry)]
+    if side := _SIDE.fullmatch(path.name):
+        return [path.with_name(side[1])]
+    return [path] if Location(path).kind and not path.name.startswith("~$") else []

@@ -1,0 +1,12 @@
+"""What a corpus consists of."""
+
+from typing import NamedTuple
+
+
+class Pair(NamedTuple):
+    """A segment before and after post-editing. `line` is where it starts in its file, from 1."""
+
+    mt: str
+    pe: str
+    source: str | None
+    line: int

@@ -1,0 +1,49 @@
+"""The usual names of the three sides, as file endings and as column headers."""
+
+import re
+from collections.abc import Sequence
+
+ROLES = ("src", "mt", "pe")
+ROLE_NAMES = {"src": "source", "mt": "MT", "pe": "post-edit"}
+
+# In order of preference, without case, spaces and punctuation.
+_NAMES = {
+    "src": "src source original",
+    "mt": "mt rawmt machinetranslation machinetranslated machine raw hyp hypothesis",
+    "pe": "pe postedit postedited postediting postedits postedition mtpe edited final corrected "
+    "revised ref reference humantranslation human",
+    "target": "target tgt trg translation",
+}
+_FILLERS = re.compile(r"(?<=.)(?:text|segment|sentence|output|string|mt|translation)$")
+# A remark or a language code, as in `Source (en-US)` and `target_de`.
+_REMARK = re.compile(r"\(.*\)|\[.*\]|[ _-](?!id$|no$|nr$|pe$|mt$)[a-z]{2}(?:[-_][a-z]{2})?$")
+
+
+def plain_name(name: str) -> str:
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def assign_roles(names: Sequence[str]) -> dict[str, list[int]]:
+    """For each role, the positions of the names that fit it best; several mean a tie.
+
+    `target` is the post-edit beside an MT, and the MT beside a post-edit, as in the WMT tasks.
+    Beside neither, it stays under "target".
+    """
+    spellings = [_spellings(name) for name in names]
+    found = {}
+    taken: set[int] = set()
+    for role, known in _NAMES.items():
+        for exactness in range(3):
+            for wanted in known.split():
+                fits = [i for i, forms in enumerate(spellings) if forms[exactness] == wanted]
+                if role not in found and (fits := [i for i in fits if i not in taken]):
+                    found[role] = fits
+                    taken.update(fits)
+    if "target" in found and ("mt" in found) != ("pe" in found):
+        found["pe" if "mt" in found else "mt"] = found.pop("target")
+    return found
+
+
+def _spellings(name: str) -> tuple[str, str, str]:
+    bare = plain_name(_REMARK.sub("", name.strip().casefold()))
+    return plain_name(name), bare, _FILLERS.sub("", bare)

@@ -1,0 +1,23 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.ragged import Ragged
+
+def ter_edits(hypotheses: Ragged, references: Ragged, threads: int, /) -> NDArray[np.int32]: ...
+def ter_links(hypotheses: Ragged, references: Ragged, threads: int, /) -> Ragged: ...
+def bleu_statistics(
+    hypotheses: Ragged, references: Ragged, threads: int, /
+) -> NDArray[np.int32]: ...
+def bleu_scores(statistics: NDArray[np.int32], sentence: bool, /) -> NDArray[np.float64]: ...
+def chrf_matches(hypotheses: Ragged, references: Ragged, threads: int, /) -> NDArray[np.int32]: ...
+def match_keys(
+    hypotheses: Ragged,
+    references: Ragged,
+    earlier: Ragged,
+    keys: NDArray[np.uint32],
+    threads: int,
+    /,
+) -> Ragged: ...
+def match_senses(
+    hypotheses: Ragged, references: Ragged, earlier: Ragged, senses: Ragged, threads: int, /
+) -> Ragged: ...

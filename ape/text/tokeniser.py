@@ -1,10 +1,11 @@
 """Splits text into tokens. Every token is a substring, so the text can be edited in place."""
 
+import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import islice
+from functools import cache, cached_property, lru_cache
+from itertools import chain, islice
 
 import regex
 
@@ -21,6 +22,8 @@ _ABBREVIATION = (
 )
 _CLITIC = r"['’](?:s|t|m|d|re|ve|ll)\b"
 _ELISION = rf"\p{{Latin}}{{1,2}}(?!{_CLITIC})['’](?=\p{{L}})"
+# Only a tag or braces make a token with white space inside.
+_SPANS_SPACES = re.compile("[<{]")
 _SAMPLE = 5000
 
 
@@ -36,7 +39,7 @@ def _pattern(split_punctuation: bool, split_characters: bool) -> "regex.Pattern[
         rest = [_CODE, _ENTITY, _ABBREVIATION, _ELISION, clitic, word, r"\.{2,}+"]
     else:
         rest = [rf"(?:(?!{PROTECTED})[^{_SPACE}{alone}])++"]
-    # Most tokens are a plain word before a space; trying that first halves the time.
+    # Most tokens are a plain word before a space, so that is tried first.
     plain = r"[A-Za-zÀ-ÖØ-öø-ÿ]++(?![^ ])"
     character = rf"[^{_SPACE}][\p{{M}}\u200c\u200d]*+"
     return regex.compile("|".join([plain, PROTECTED, *rest, character]), regex.V1)
@@ -68,13 +71,40 @@ class Tokeniser:
     def _tokens(self) -> "regex.Pattern[str]":
         return _pattern(self.split_punctuation, self.split_characters)
 
+    @cached_property
+    def _split_chunk(self) -> Callable[[str], list[str]]:
+        return lru_cache(maxsize=1 << 16)(self._tokens.findall)
+
+    def __reduce__(self) -> tuple[type["Tokeniser"], tuple[bool, bool]]:
+        return Tokeniser, (self.split_punctuation, self.split_characters)
+
+    def pieces(self, text: str) -> list[str]:
+        """The tokens as the text spells them."""
+        if _SPANS_SPACES.search(text):
+            pieces: list[str] = self._tokens.findall(text)
+            return pieces
+        return list(chain.from_iterable(map(self._split_chunk, text.split())))
+
     def words(self, text: str) -> list[str]:
         """The tokens in NFC, the form in which models know them."""
-        tokens: list[str] = self._tokens.findall(text)
         if unicodedata.is_normalized("NFC", text):
-            return tokens
-        return [unicodedata.normalize("NFC", token) for token in tokens]
+            return self.pieces(text)
+        return [unicodedata.normalize("NFC", piece) for piece in self.pieces(text)]
 
     def spans(self, text: str) -> list[tuple[int, int]]:
-        """Where each of `words(text)` starts and ends."""
-        return [match.span() for match in self._tokens.finditer(text)]
+        """Where each token starts and ends."""
+        spans, end = [], 0
+        for piece in self.pieces(text):
+            start = text.find(piece, end)
+            end = start + len(piece)
+            spans.append((start, end))
+        return spans
+
+    def gaps(self, text: str) -> list[int]:
+        """For each token, the code point of the white space just before it, or 0."""
+        gaps, end = [], 0
+        for piece in self.pieces(text):
+            start = text.find(piece, end)
+            gaps.append(ord(text[start - 1]) if start > end else 0)
+            end = start + len(piece)
+        return gaps

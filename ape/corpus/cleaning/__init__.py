@@ -1,0 +1,1 @@
+"""Finds the pairs that would teach the wrong thing, and says why."""

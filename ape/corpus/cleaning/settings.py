@@ -1,0 +1,11 @@
+"""The `clean` section of the configuration."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class CleanSettings:
+    max_tokens: int = 200
+    max_length_deviation: float | None = 4.0
+    language: bool = True
+    duplicates: bool = True

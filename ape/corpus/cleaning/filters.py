@@ -70,7 +70,7 @@ def too_long(pairs: Sequence[Pair], limit: int) -> Findings:
 
 def length_deviations(mt: NDArray[np.int64], pe: NDArray[np.int64]) -> NDArray[np.float64]:
     """Gale and Church's delta, for lengths in characters. Within one language, c = 1."""
-    return (pe - mt) / np.sqrt(_LENGTH_VARIANCE * (mt + pe) / 2)
+    return np.asarray((pe - mt) / np.sqrt(_LENGTH_VARIANCE * (mt + pe) / 2))
 
 
 def mismatched(pairs: Sequence[Pair], limit: float) -> Findings:

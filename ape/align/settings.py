@@ -19,8 +19,9 @@ class AlignSettings:
     a1: FirstAligner = "fast_align"
     # The statistical aligner whose links the hybrid takes without a second opinion.
     standard: Standard = "a2"
-    # Whether `ter` and `meteor` link unaligned words to the 3-word phrases around them.
-    enlarge: bool = True
+    # Whether `ter` and `meteor` link unaligned words to the 3-word phrases around them, as in
+    # the paper. Most edits then fit in no phrase pair.
+    enlarge: bool = False
     # A WordNet folder or a MyThes file, for METEOR's synonyms.
     thesaurus: str | None = None
 

@@ -21,13 +21,13 @@ SHORTEST_RUN = 3
 LONGEST_PIECE = 200
 # A cell takes 4 bytes, and up to 32 more if its two words meet nowhere else.
 TRAINING_CELLS = 80_000_000
-COPY_PRIOR = 1.0
-BACKOFF_PRIOR = 1.0
+COPY_PRIOR = 5.0
+BACKOFF_PRIOR = 0.1
 # All native models go on from the same first iterations, which have a fixed diagonal prior.
 SHARED_ITERATIONS = 2
 OWN_ITERATIONS = 3
 LEAST_TRANSLATION = 1e-3
-LINK_THRESHOLD = 0.4
+LINK_THRESHOLD = 0.3
 
 _PARAMETERS = ("translations", "words", "positions")
 

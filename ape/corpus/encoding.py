@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 import warnings
+from contextlib import suppress
 from typing import NamedTuple
 
 from ape.errors import ApeError, ApeWarning
@@ -43,6 +44,10 @@ def decode(
     data: bytes, name: str, given: str | None = None, declared: str | None = None
 ) -> tuple[str, Encoding]:
     """The text without its byte-order mark. `declared` is what the file says of itself."""
+    if not given and not declared and b"\0" not in data and not data.startswith(codecs.BOM_UTF8):
+        # The usual case, without a second pass over a large file.
+        with suppress(UnicodeDecodeError):
+            return data.decode(), Encoding()
     encoding = find_encoding(data, name, given, declared)
     body = data[len(encoding.mark) :]
     try:
@@ -64,9 +69,9 @@ def refuse_binary(text: str, name: str) -> None:
 
 
 def find_encoding(
-    data: bytes, name: str, given: str | None = None, declared: str | None = None
+    data: bytes, name: str, given: str | None, declared: str | None = None, first_line: int = 1
 ) -> Encoding:
-    """`data` may be only the start of the file."""
+    """`data` may be only a part of the file: whole lines, from `first_line` on."""
     for mark, codec in _MARKS.items():
         if data.startswith(mark):
             return Encoding(codec, mark)
@@ -86,7 +91,7 @@ def find_encoding(
         return Encoding()
     if codec == "iso8859-1" and re.search(rb"[\x80-\x9f]", data):
         return Encoding("cp1252")
-    return Encoding(codec if codec != "utf-8" else _guess_code_page(data, name))
+    return Encoding(codec if codec != "utf-8" else _guess_code_page(data, name, first_line))
 
 
 def _lookup(label: str, name: str) -> str:
@@ -116,19 +121,15 @@ def _unmarked_wide_codec(data: bytes) -> str | None:
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
-    try:
-        codecs.utf_8_decode(data, "strict", len(data) < _SAMPLE)
-    except UnicodeDecodeError:
-        text = data.decode("utf-8", "replace")
-        broken = text.count("\ufffd")
-        return len(text) - len(text.encode("ascii", "ignore")) - broken >= broken
-    return True
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd") - data.count("\ufffd".encode())
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= broken
 
 
-def _guess_code_page(data: bytes, name: str) -> str:
+def _guess_code_page(data: bytes, name: str, first_line: int) -> str:
     refuse_binary(data[:1024].decode("latin-1"), name)
     first = next(re.finditer(rb"[\x80-\xff]", data)).start()
-    line = data.count(b"\n", 0, first) + 1
+    line = data.count(b"\n", 0, first) + first_line
     lines = data[data.rfind(b"\n", 0, first) + 1 :][: 16 * _SAMPLE].splitlines()
     sample = b"\n".join([text for text in lines if not text.isascii()][:500])
     codec = "cp1252" if _looks_western(sample) else _likeliest_code_page(sample)

@@ -24,7 +24,8 @@ def translate(sources: Sequence[str], command: str) -> list[str]:
 
 def _run(command: str, lines: list[str]) -> list[str]:
     engine = f"The MT command `{command}`"
-    text = "".join(f"{line}\n" for line in lines).encode()
+    # Without an empty line between them, Apertium moves words from one line to the next.
+    text = ("\n\n".join(lines) + "\n").encode()
     try:
         arguments = shlex.split(command)
         if not arguments or {"|", "<", ">", "&&", ";"} & set(arguments):
@@ -41,9 +42,13 @@ def _run(command: str, lines: list[str]) -> list[str]:
         raise ApeError(f"{engine} must write UTF-8, and did not.") from None
     if not output[-1]:
         output.pop()
-    if len(output) != len(lines):
-        raise ApeError(
-            f"{engine} returned {len(output):,} lines for {len(lines):,}. It must read standard "
-            "input and write one line for each line."
-        )
-    return [line.removesuffix("\r") for line in output]
+    output = [line.removesuffix("\r") for line in output]
+    sent = 2 * len(lines) - 1
+    if len(output) == sent:
+        return output[::2]
+    if len(output) == len(lines) and all(output):
+        return output
+    raise ApeError(
+        f"{engine} returned {len(output):,} lines for {sent:,}, of which every second was empty. "
+        "It must read standard input and write one line for each line."
+    )

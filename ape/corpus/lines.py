@@ -11,20 +11,19 @@ MAX_SEGMENT = 1_000_000
 
 def read_lines(path: str | Path, encoding: str | None = None) -> list[str]:
     """The lines of a plain or gzip file in any encoding, without their ends."""
-    text, _ = decode(read_bytes(Path(path)), str(path), encoding)
-    lines = split_lines(text)
-    if max(map(len, lines), default=0) > MAX_SEGMENT:
-        for number, line in enumerate(lines, 1):
-            check_segment(line, str(path), number)
-    return lines
+    return lines_of(decode(read_bytes(Path(path)), str(path), encoding)[0], str(path))
 
 
-def split_lines(text: str) -> list[str]:
+def lines_of(text: str, name: str) -> list[str]:
     lines = text.split("\n" if "\n" in text else "\r")
-    if not lines[-1]:
+    # DOS tools end a file with Ctrl-Z.
+    if lines[-1] in ("", "\x1a"):
         lines.pop()
     if "\r" in text:
         lines = [line.rstrip("\r") for line in lines]
+    if max(map(len, lines), default=0) > MAX_SEGMENT:
+        for number, line in enumerate(lines, 1):
+            check_segment(line, name, number)
     # Files that were joined with `cat` have a byte-order mark at each seam.
     return [line.lstrip("\ufeff") for line in lines] if "\ufeff" in text else lines
 

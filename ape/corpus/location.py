@@ -121,6 +121,15 @@ def _files_of_prefix(prefix: Path) -> dict[str, Path]:
     return files
 
 
+def absolute(corpus: str | Path) -> str:
+    """The same CORPUS, valid in any working directory."""
+    location = Location.parse(corpus)
+    if location.path:
+        return str(replace(location, path=location.path.absolute()))
+    sides = {role: str(Path(name).expanduser().absolute()) for role, name in location.sides.items()}
+    return str(replace(location, sides=sides))
+
+
 def corpus_files(corpus: str | Path) -> list[Path]:
     """The files that reading the corpus opens."""
     location = Location.parse(corpus)

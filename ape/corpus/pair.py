@@ -10,3 +10,10 @@ class Pair(NamedTuple):
     pe: str
     source: str | None
     line: int
+
+
+class Dump(NamedTuple):
+    """The pairs of one corpus. Without MT, each has a source and an empty `mt`."""
+
+    pairs: list[Pair]
+    has_mt: bool

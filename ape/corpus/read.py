@@ -1,15 +1,21 @@
 """Reads a CORPUS, in any format, as pairs of MT and post-edit."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import count, repeat
 from pathlib import Path
 
+from ape.corpus.document import InputFile
+from ape.corpus.doubts import find_shift, warn_of_doubts
 from ape.corpus.engine import translate
-from ape.corpus.lines import read_lines
+from ape.corpus.files import read_bytes
+from ape.corpus.formats import format_of, kind_of
+from ape.corpus.lines import check_segment, lines_of
 from ape.corpus.location import Location, corpus_files, find_corpora, side_files
-from ape.corpus.pair import Pair
-from ape.errors import ApeError
+from ape.corpus.pair import Dump, Pair
+from ape.corpus.roles import ROLE_NAMES
+from ape.errors import ApeError, ApeWarning
 
 __all__ = ["ReadOptions", "corpus_files", "find_corpora", "read_corpus"]
 
@@ -23,19 +29,68 @@ class ReadOptions:
 
 
 def read_corpus(corpus: str | Path, options: ReadOptions = ReadOptions()) -> Iterator[Pair]:
+    """All faults are raised before the first pair. A corpus without MT gets it from the engine."""
     location = Location.parse(corpus)
-    files = side_files(location)
-    if files is None:
-        raise ApeError(f"{corpus}: this format cannot be read.")
-    sides = {role: read_lines(path, location.encoding) for role, path in files.items()}
+    if paths := side_files(location):
+        names = {role: str(path) for role, path in paths.items()}
+        pairs, has_mt = _read_sides(paths, location)
+    else:
+        assert location.path is not None
+        file = _load(location.path, location)
+        names = {role: f"the {side} in {file.name}" for role, side in ROLE_NAMES.items()}
+        pairs, has_mt = format_of(file).read_dump(file, options.lang)
+        if not pairs:
+            warnings.warn(f"{file.name} holds nothing to learn from.", ApeWarning, stacklevel=2)
+        for pair in pairs:
+            check_segment(max(pair.mt, pair.pe, pair.source or "", key=len), file.name, pair.line)
+    if pairs and not has_mt:
+        pairs = _with_engine_output(pairs, location, options.mt_command)
+        names["mt"] = f"the output of `{options.mt_command}`"
+    warn_of_doubts(pairs, names)
+    return iter(pairs)
+
+
+def _load(path: Path, location: Location) -> InputFile:
+    return InputFile(str(path), read_bytes(path), location)
+
+
+def _read_sides(paths: dict[str, Path], location: Location) -> Dump:
+    files = {role: _load(path, location) for role, path in paths.items()}
+    jobs = [role for role, file in files.items() if _is_xliff(file)]
+    if jobs:
+        if files.keys() != {"mt", "pe"} or len(jobs) != 2:
+            raise ApeError(f"{location}: XLIFF files pair only as mt=BEFORE.xlf,pe=AFTER.xlf.")
+        from ape.corpus.formats.xliff import pair_files
+
+        return pair_files(files["mt"], files["pe"])
+    sides = {role: lines_of(files.pop(role).decode()[0], str(paths[role])) for role in paths}
     for role, lines in sides.items():
         if len(lines) != len(sides["pe"]):
+            shift = find_shift(lines, sides["pe"])
+            where = f" They part at about line {shift.position + 1}." if shift else ""
             raise ApeError(
-                f"{files[role]} has {len(lines):,} lines, but {files['pe']} has "
-                f"{len(sides['pe']):,}. They must have one line for each segment."
+                f"{paths[role]} has {len(lines):,} lines, but {paths['pe']} has "
+                f"{len(sides['pe']):,}. They must have one line for each segment.{where}"
             )
-    if "mt" not in sides:
-        if not options.mt_command:
-            raise ApeError(f"{corpus} holds no MT. Name your engine with --mt-command.")
-        sides["mt"] = translate(sides["src"], options.mt_command)
-    return map(Pair, sides["mt"], sides["pe"], sides.get("src", repeat(None)), count(1))
+    columns = sides.get("mt", repeat("")), sides["pe"], sides.get("src", repeat(None)), count(1)
+    return Dump(list(map(Pair._make, zip(*columns, strict=False))), "mt" in sides)
+
+
+def _is_xliff(file: InputFile) -> bool:
+    return kind_of(Location(None), file.data, file.name) == "xliff"
+
+
+def _with_engine_output(pairs: list[Pair], location: Location, command: str | None) -> list[Pair]:
+    if not command:
+        remedy = {
+            "xliff": ", or pair the job's two states as mt=BEFORE.xlf,pe=AFTER.xlf",
+            "tmx": "",
+            "po": "",
+            None: ", or add the MT's file",
+        }.get(location.kind, ", or add ,mt=COLUMN to the file's name")
+        raise ApeError(
+            f"{location} holds sources and translations, but no MT. Name your engine with "
+            f"--mt-command{remedy}."
+        )
+    mts = translate([pair.source or "" for pair in pairs], command)
+    return [pair._replace(mt=mt) for pair, mt in zip(pairs, mts, strict=True)]

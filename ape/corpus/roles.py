@@ -23,15 +23,18 @@ def plain_name(name: str) -> str:
     return re.sub(r"[\W_]+", "", name.casefold())
 
 
-def assign_roles(names: Sequence[str]) -> dict[str, list[int]]:
+def assign_roles(
+    names: Sequence[str], chosen: dict[str, list[int]] | None = None
+) -> dict[str, list[int]]:
     """For each role, the positions of the names that fit it best; several mean a tie.
 
+    `chosen` has the roles that the user has settled.
     `target` is the post-edit beside an MT, and the MT beside a post-edit, as in the WMT tasks.
     Beside neither, it stays under "target".
     """
     spellings = [_spellings(name) for name in names]
-    found = {}
-    taken: set[int] = set()
+    found = dict(chosen or {})
+    taken = {position for positions in found.values() for position in positions}
     for role, known in _NAMES.items():
         for exactness in range(3):
             for wanted in known.split():
@@ -40,10 +43,12 @@ def assign_roles(names: Sequence[str]) -> dict[str, list[int]]:
                     found[role] = fits
                     taken.update(fits)
     if "target" in found and ("mt" in found) != ("pe" in found):
-        found["pe" if "mt" in found else "mt"] = found.pop("target")
+        found["pe" if "mt" in found else "mt"] = found["target"]
+    if "mt" in found or "pe" in found:
+        found.pop("target", None)
     return found
 
 
 def _spellings(name: str) -> tuple[str, str, str]:
-    bare = plain_name(_REMARK.sub("", name.strip().casefold()))
+    bare = plain_name(_REMARK.sub("", name[:100].strip().casefold()))
     return plain_name(name), bare, _FILLERS.sub("", bare)

@@ -1,0 +1,59 @@
+"""Writes an output file whole or not at all, and never over an input."""
+
+import gzip
+import io
+import os
+import stat
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ape.errors import ApeError
+
+
+def check_not_an_input(output: Path | int, inputs: Sequence[Path | int]) -> None:
+    """Paths or descriptors are compared as files, so links and shell redirections are seen."""
+    with suppress(OSError):
+        written = os.stat(output)  # noqa: PTH116
+        for file in inputs if stat.S_ISREG(written.st_mode) else ():
+            with suppress(OSError):
+                if os.path.samestat(written, os.stat(file)):  # noqa: PTH116
+                    name = next((f for f in (output, file) if isinstance(f, Path)), "The output")
+                    raise ApeError(f"{name} is both input and output. Write to another file.")
+
+
+@contextmanager
+def open_output(path: Path) -> Iterator[io.BufferedIOBase]:
+    """The file takes its name when the block ends well. A name ending in .gz is packed."""
+    try:
+        with _open_aside(path) as file:
+            if path.suffix.lower() == ".gz":
+                with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
+                    yield packed
+            else:
+                yield file
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise ApeError(f"{path}: cannot write it: {error.strerror}.") from None
+
+
+@contextmanager
+def _open_aside(path: Path) -> Iterator[io.BufferedWriter]:
+    # A device, a named pipe or /dev/stdout must be written to, not replaced.
+    if (path.exists() and not path.is_file()) or str(path.parent) in ("/dev", "/dev/fd"):
+        with path.open("ab") as file:
+            yield file
+        return
+    target = path.resolve()
+    aside = target.with_name(f".{target.name[:50]}.{os.urandom(4).hex()}.part")
+    try:
+        with aside.open("xb") as file:
+            if target.exists():
+                aside.chmod(stat.S_IMODE(target.stat().st_mode))
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        aside.replace(target)
+    finally:
+        aside.unlink(missing_ok=True)

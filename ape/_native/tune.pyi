@@ -1,0 +1,15 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.ragged import Ragged
+
+def intervals(
+    intercepts: NDArray[np.float32],
+    slopes: NDArray[np.float32],
+    starts: NDArray[np.int64],
+    statistics: NDArray[np.int32],
+    columns: int,
+    limit: float,
+    /,
+) -> tuple[NDArray[np.float64], NDArray[np.int32]]: ...
+def hash_rows(rows: Ragged, seeds: NDArray[np.uint64], /) -> NDArray[np.uint64]: ...

@@ -108,7 +108,8 @@ def splice(content: AnyStr, changes: Iterable[tuple[Slot, AnyStr]]) -> AnyStr:
     for slot, new in sorted(changes, key=lambda change: change[0].start):
         pieces += [content[position : slot.start], new]
         position = slot.end
-    return content[:0].join([*pieces, content[position:]])
+    pieces.append(content[position:])
+    return content[:0].join(pieces)
 
 
 def check_encodable(text: str, encoding: Encoding) -> str:

@@ -26,3 +26,9 @@ if(APE_SANITIZE)
 endif()
 
 install(TARGETS _native LIBRARY DESTINATION ape)
+
+# A wheel carries the workflow, for `ape train`. An editable install uses the checkout's.
+if(NOT SKBUILD_STATE STREQUAL "editable")
+  install(FILES Snakefile DESTINATION ape/workflow/files)
+  install(DIRECTORY workflow DESTINATION ape/workflow/files)
+endif()

@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
+# All rules run in the environment of Snakemake itself, and moving that must not rerun them.
+INTENDED_LINTS := conda environment|variable (STAGE|STARTED_IN) from
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: run test lint build
@@ -16,6 +18,8 @@ lint: build
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/snakefmt --check Snakefile workflow
+	! $(BIN)/snakemake --lint 2>&1 | grep -E '^ +\* |rror' | grep -vE '$(INTENDED_LINTS)'
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 
 build: .venv/built

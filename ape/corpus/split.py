@@ -25,9 +25,14 @@ class Side(IntEnum):
     REPEAT = 3
 
 
+def text_keys(texts: Iterable[str]) -> Keys:
+    """Equal for equal text, whatever its spacing and its Unicode form."""
+    return _hashes(" ".join(unicodedata.normalize("NFC", text).split()) for text in texts)
+
+
 def segment_keys(pairs: Iterable[Pair]) -> Keys:
-    """Equal for equal MT, whatever its spacing and its post-edit."""
-    return _hashes(" ".join(unicodedata.normalize("NFC", pair.mt).split()) for pair in pairs)
+    """Equal for equal MT, whatever its post-edit."""
+    return text_keys(pair.mt for pair in pairs)
 
 
 def pair_keys(pairs: Iterable[Pair]) -> Keys:

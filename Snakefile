@@ -1,0 +1,19 @@
+# Learns a post-editor from MT and its post-edits. config/README.md lists the settings.
+
+from snakemake.utils import min_version
+
+min_version("9.0")
+
+
+include: "workflow/rules/common.smk"
+
+
+rule all:
+    input:
+        f"{RESULTS}/corpus/main",
+
+
+include: "workflow/rules/read.smk"
+include: "workflow/rules/clean.smk"
+include: "workflow/rules/tokenise.smk"
+include: "workflow/rules/align.smk"

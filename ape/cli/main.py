@@ -1,0 +1,76 @@
+"""The `ape` command. Exit codes: 0 done, 1 bad input or a closed pipe, 2 bad usage, 130 Ctrl-C."""
+
+import os
+import sys
+import warnings
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from ape.errors import ApeError, ApeWarning
+from ape.stages.job import ERROR, WARNING, describe
+
+# Each command is the function of its name in the module of its name.
+_COMMANDS = {
+    "train": "Everyday commands",
+}
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"ape {version('ape-pipeline')}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Learns from translators' post-edits, and corrects an MT engine's next output.
+
+    Example: ape train dumps/ --lang de --out model && ape apply model new.mt
+    """
+
+
+def build_app(first_argument: str | None = None) -> typer.Typer:
+    """Only the command that is called is loaded, so that it starts fast."""
+    app = typer.Typer(
+        callback=_options,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name, group in _COMMANDS.items():
+        if first_argument == name or first_argument not in _COMMANDS:
+            command = getattr(import_module(f"ape.cli.{name}"), name)
+            app.command(name, rich_help_panel=group)(command)
+    return app
+
+
+def _show_warning(message: Warning | str, category: type[Warning], *_: object) -> None:
+    kind = "" if issubclass(category, ApeWarning) else f"{category.__name__}: "
+    print(f"{WARNING}{kind}{message}", file=sys.stderr)
+
+
+def main() -> None:
+    # Before NumPy loads: ape has no use for the threads that OpenBLAS would start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    warnings.showwarning = _show_warning  # type: ignore[assignment]
+    try:
+        try:
+            build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="ape")
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        # Python would try to flush again at exit, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except (ApeError, OSError) as error:
+        sys.exit(f"{ERROR}{describe(error)}")

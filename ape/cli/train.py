@@ -1,0 +1,64 @@
+"""`ape train`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+
+def train(
+    corpus: Annotated[
+        list[str],
+        Argument(
+            metavar="CORPUS...",
+            help="Files, folders or globs of dumps. `train` means train.mt, train.pe, train.src.",
+        ),
+    ],
+    out: Annotated[Path, Option(metavar="MODEL", help="The folder for the model.")],
+    lang: Annotated[
+        str | None, Option(metavar="CODE", help="The language of the post-edits, such as de.")
+    ] = None,
+    dev: Annotated[
+        str | None, Option(metavar="CORPUS", help="Pairs to tune on. Split off if not given.")
+    ] = None,
+    test: Annotated[
+        str | None, Option(metavar="CORPUS", help="Pairs to report on. Split off if not given.")
+    ] = None,
+    mt_command: Annotated[
+        str | None,
+        Option(metavar="COMMAND", help="Your engine, for dumps that hold no MT, such as TMX."),
+    ] = None,
+    config: Annotated[
+        Path | None, Option(metavar="FILE", help="Further settings, in YAML.")
+    ] = None,
+    cores: Annotated[
+        int | None, Option(min=1, metavar="N", help="How many cores to use. All by default.")
+    ] = None,
+    rebuild: Annotated[
+        bool, Option("--rebuild", help="Align and tune afresh, as if all dumps had come at once.")
+    ] = False,
+) -> None:
+    """Learn a model from MT and its post-edits.
+
+    Run it again when new dumps have come: it reuses the work kept in MODEL.work.
+
+    Example: ape train dumps/ --lang de --out model
+    """
+    from ape.corpus.location import find_corpora
+    from ape.stages.job import available_cores
+    from ape.workflow.config import Config
+    from ape.workflow.launch import launch
+    from ape.workflow.plan import Plan
+    from ape.workflow.schema import normalised, read_yaml
+
+    model = out.resolve()
+    work = model.parent / f"{model.name}.work"
+    options = {"lang": lang, "dev": dev, "test": test, "mt_command": mt_command}
+    dumps = [dump for pattern in corpus for dump in find_corpora(pattern)]
+    values = read_yaml(config) if config else {}
+    values |= {key: value for key, value in options.items() if value is not None}
+    values |= {"corpus": dumps, "model": model} | ({"rebuild": True} if rebuild else {})
+    values = normalised(values, Path.cwd()) | {"results": "results"}
+    # Whatever is wrong with the settings or the names of files shows before anything is written.
+    Plan(Config.of(values))
+    launch(values, work, cores or available_cores())

@@ -1,0 +1,48 @@
+"""`python -m ape.stages NAME --log FILE --OPTION VALUE...` calls `run` in ape/stages/NAME.py.
+
+The options are the parameters of `run`. A dataclass or a dict is given as JSON.
+"""
+
+import argparse
+import inspect
+import json
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import is_dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any, get_args, get_origin
+
+from ape.stages.job import run_job
+
+
+def _parser_of(kind: Any) -> Callable[[str], Any]:
+    if isinstance(kind, type) and is_dataclass(kind):
+        return lambda text: kind(**json.loads(text))
+    parser: Callable[[str], Any] = json.loads if get_origin(kind) is dict else kind
+    return parser
+
+
+def main() -> int:
+    # Before NumPy loads: no stage needs the threads that OpenBLAS would start.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    stage = sys.argv[1]
+    run = import_module(f"ape.stages.{stage}").run
+    parser = argparse.ArgumentParser(prog=f"ape.stages {stage}")
+    parser.add_argument("--log", type=Path, required=True)
+    for name, parameter in inspect.signature(run).parameters.items():
+        kind, flag = parameter.annotation, f"--{name.replace('_', '-')}"
+        # Snakemake writes nothing for an empty value, so lists and optional values may be bare.
+        if get_origin(kind) is list:
+            parser.add_argument(flag, type=get_args(kind)[0], nargs="*", default=[])
+        elif type(None) in get_args(kind):
+            parser.add_argument(flag, type=_parser_of(get_args(kind)[0]), nargs="?")
+        else:
+            parser.add_argument(flag, type=_parser_of(kind), required=True)
+    arguments = vars(parser.parse_args(sys.argv[2:]))
+    return run_job(stage, run, arguments.pop("log"), arguments)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

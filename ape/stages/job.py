@@ -1,0 +1,105 @@
+"""What all jobs have in common: one output folder that appears whole, a log, and a record."""
+
+import glob
+import json
+import os
+import resource
+import shutil
+import sys
+import time
+import traceback
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ape.errors import ApeError, ApeWarning
+
+# A stage's own imports come after this one, and count as its time.
+_STARTED = time.monotonic()
+RECORD = "job.json"
+WARNING, ERROR = "ape: warning: ", "ape: error: "
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def write_json(path: Path, content: object) -> None:
+    path.write_text(json.dumps(content), encoding="ascii")
+
+
+def read_json(path: Path) -> Any:
+    return json.loads(path.read_bytes())
+
+
+def notice(message: str) -> None:
+    warnings.warn(message, ApeWarning, stacklevel=2)
+
+
+def describe(error: ApeError | OSError) -> str:
+    """The message for a fault that is no bug: bad input, a full disk, a missing permission."""
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    return str(error)
+
+
+def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str, Any]) -> int:
+    """Returns the exit code. Warnings and errors go to the log and to standard error."""
+    out = arguments["out"].absolute()
+    aside = arguments["out"] = out.with_name(f"{out.name}.partial-{os.getpid()}")
+    if "threads" in arguments:
+        arguments["threads"] = min(arguments["threads"], available_cores())
+    notices: list[str] = []
+    with log.absolute().open("w", 1, encoding="utf-8", errors="backslashreplace") as file:
+
+        def tell(prefix: str, text: str) -> None:
+            # One line, so that `ape train` can tell it from Snakemake's own output.
+            line = f"{prefix}{' '.join(text.splitlines())}\n"
+            sys.stderr.write(line)
+            file.write(line)
+
+        def show(message: Warning | str, category: type[Warning], *_: object) -> None:
+            if issubclass(category, ApeWarning):
+                notices.append(str(message))
+                tell(WARNING, str(message))
+            else:
+                print(f"{category.__name__}: {message}", file=file)
+
+        warnings.showwarning = show  # type: ignore[assignment]
+        try:
+            for stale in out.parent.glob(f"{glob.escape(out.name)}.partial-*"):
+                shutil.rmtree(stale, ignore_errors=True)
+            aside.mkdir(parents=True)
+            run(**arguments)
+            record = {"stage": stage, "seconds": time.monotonic() - _STARTED, **_usage()}
+            write_json(aside / RECORD, record | {"notices": notices})
+            print(json.dumps(record), file=file)
+            shutil.rmtree(out, ignore_errors=True)
+            aside.rename(out)
+        except (ApeError, OSError) as error:
+            tell(ERROR, describe(error))
+        except KeyboardInterrupt:
+            return 130
+        except Exception as error:
+            traceback.print_exc(file=file)
+            tell(ERROR, f"The stage '{stage}' failed with {error!r}. See {file.name}.")
+        else:
+            return 0
+        finally:
+            shutil.rmtree(aside, ignore_errors=True)
+    return 1
+
+
+def _usage() -> dict[str, float]:
+    own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    status = Path("/proc/self/status")
+    if status.exists():
+        # On Linux, ru_maxrss starts from the size of the process that forked this one.
+        peak = 1024 * max(int(status.read_text().split("VmHWM:")[1].split()[0]), children.ru_maxrss)
+    else:
+        peak = max(own.ru_maxrss, children.ru_maxrss)
+    cpu = own.ru_utime + own.ru_stime + children.ru_utime + children.ru_stime
+    return {"cpu_seconds": cpu, "peak_megabytes": peak / 1e6}

@@ -1,0 +1,79 @@
+"""Tokenised text with a vocabulary of its own, so that dumps and shards are made independently."""
+
+from array import array
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.arrays import load_arrays, ragged_arrays, ragged_from, save_arrays
+from ape.ragged import Ragged
+from ape.stages.job import read_json, write_json
+from ape.text.tokeniser import Tokeniser
+from ape.text.vocabulary import Vocabulary
+
+# Starting a process pays only for this many rows or more.
+_ROWS_A_PROCESS = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Tokens:
+    words: list[str]
+    sides: dict[str, Ragged]
+    # Beside sides["pe"].values, if there is such a side.
+    gaps: NDArray[np.uint16]
+
+    def save(self, folder: Path) -> None:
+        save_arrays(folder, {"gaps": self.gaps})
+        for name, side in self.sides.items():
+            save_arrays(folder, ragged_arrays(name, side))
+        write_json(folder / "tokens.json", {"sides": list(self.sides), "words": self.words})
+
+    @classmethod
+    def load(cls, folder: Path) -> "Tokens":
+        arrays, text = load_arrays(folder), read_json(folder / "tokens.json")
+        sides = {name: ragged_from(arrays, name) for name in text["sides"]}
+        return cls(text["words"], sides, arrays["gaps"])
+
+    @classmethod
+    def join(cls, parts: Sequence["Tokens"]) -> "Tokens":
+        """The words are sorted, so their ids do not depend on how the text was cut into parts."""
+        vocabulary = Vocabulary(sorted(set(chain.from_iterable(part.words for part in parts))))
+        sides: dict[str, list[Ragged]] = {}
+        for part in parts:
+            ids = vocabulary.encode([part.words]).values
+            for name, side in part.sides.items():
+                sides.setdefault(name, []).append(side.mapped(ids))
+        joined = {name: Ragged.join(pieces) for name, pieces in sides.items()}
+        return cls(vocabulary.words, joined, np.concatenate([part.gaps for part in parts]))
+
+
+def empty_rows(count: int) -> Ragged:
+    return Ragged(np.zeros(0, np.uint32), np.zeros(count + 1, np.int64))
+
+
+def tokenise(tokeniser: Tokeniser, sides: Mapping[str, Sequence[str]], threads: int) -> Tokens:
+    rows = max(map(len, sides.values()))
+    processes = min(threads, rows // _ROWS_A_PROCESS)
+    if processes < 2:
+        return _tokenise(tokeniser, sides)
+    # Several chunks for each process, since long segments tend to stand together.
+    size = rows // (4 * processes) + 1
+    chunks = (
+        {name: texts[start : start + size] for name, texts in sides.items()}
+        for start in range(0, rows, size)
+    )
+    with ProcessPoolExecutor(processes) as pool:
+        return Tokens.join(list(pool.map(partial(_tokenise, tokeniser), chunks)))
+
+
+def _tokenise(tokeniser: Tokeniser, sides: Mapping[str, Sequence[str]]) -> Tokens:
+    vocabulary = Vocabulary()
+    ids = {name: vocabulary.encode(map(tokeniser.words, texts)) for name, texts in sides.items()}
+    gaps = array("H", chain.from_iterable(map(tokeniser.gaps, sides.get("pe", ()))))
+    return Tokens(vocabulary.words, ids, np.array(gaps, np.uint16))

@@ -1,0 +1,1 @@
+"""What stands between a user and the Snakefile: the configuration, the plan, the launcher."""

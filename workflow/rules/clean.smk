@@ -1,0 +1,63 @@
+rule clean:
+    input:
+        f"{RESULTS}/dumps/{{dump}}/read",
+    output:
+        directory(f"{RESULTS}/dumps/{{dump}}/clean"),
+    log:
+        f"{LOGS}/clean/{{dump}}.log",
+    resources:
+        mem_mb=memory(8),
+    params:
+        name=dump_name,
+        lang=plan.config.lang,
+        settings=fixed(plan.settings("clean")),
+    message:
+        "Cleaning {params.name}"
+    shell:
+        "{STAGE} clean --pairs {input:q} --name={params.name:q} --lang {params.lang}"
+        " --settings {params.settings:q} --out {output:q} --log {log:q}"
+
+
+rule split:
+    input:
+        cleaned=plan.per_dump("clean", basis=True),
+        dev=plan.given_set("dev"),
+        test=plan.given_set("test"),
+    output:
+        directory(f"{RESULTS}/split"),
+    log:
+        f"{LOGS}/split.log",
+    resources:
+        mem_mb=memory(3),
+    params:
+        names=fixed([plan.dumps[dump].corpus for dump in plan.basis]),
+        basis=basis,
+    message:
+        "Setting dev and test apart"
+    shell:
+        "{STAGE} split --cleaned {input.cleaned:q} --names {params.names:q}"
+        " --dev {input.dev:q} --test {input.test:q} --basis {params.basis:q}"
+        " --out {output:q} --log {log:q}"
+
+
+rule partition:
+    input:
+        cleaned=plan.per_dump("clean"),
+        dev=plan.given_set("dev"),
+        test=plan.given_set("test"),
+        split=f"{RESULTS}/split",
+    output:
+        directory(f"{RESULTS}/partition"),
+    log:
+        f"{LOGS}/partition.log",
+    resources:
+        mem_mb=memory(6),
+    params:
+        names=fixed(json.dumps(plan.names)),
+        settings=fixed(plan.settings("clean")),
+    message:
+        "Listing the dropped pairs"
+    shell:
+        "{STAGE} partition --cleaned {input.cleaned:q} --names {params.names:q}"
+        " --dev {input.dev:q} --test {input.test:q} --split {input.split:q}"
+        " --settings {params.settings:q} --out {output:q} --log {log:q}"

@@ -1,0 +1,107 @@
+import json
+import posixpath
+import shlex
+import sys
+from importlib.metadata import version
+
+from ape.errors import ApeError
+from ape.stages.job import ERROR
+from ape.workflow.config import Config
+from ape.workflow.plan import Plan
+
+try:
+    plan = Plan(Config.of(config), imported=workflow.modifier.is_module)
+except ApeError as error:
+    sys.exit(f"{ERROR}{error}")
+
+RESULTS = plan.results
+LOGS = f"{RESULTS}/logs"
+STAGE = f"{shlex.quote(sys.executable)} -P -m ape.stages"
+VERSION = version("ape-pipeline")
+STARTED_IN = workflow.workdir_init
+# Snakemake lowers this to the cores that it was given.
+THREADS = 64
+
+
+wildcard_constraints:
+    dump="[A-Za-z0-9-]+",
+    part="train|dev|test",
+    shard=r"\d+",
+    shards=r"\d+",
+    links="main|a1",
+    system="phrase|hiero",
+
+
+def user_files(files):
+    """Rules follow the content of users' files through a parameter, and ignore their times."""
+    # Snakemake would take braces for wildcards.
+    names = [str(file) for file in files if file and "{" not in str(file)]
+    return names if plan.made_by_rules else [ancient(name) for name in names]
+
+
+def memory(factor):
+    return lambda wildcards, attempt: attempt * plan.megabytes(factor)
+
+
+def fixed(value):
+    """A parameter that may hold braces, which Snakemake would otherwise take for wildcards."""
+    return lambda wildcards: value
+
+
+def content_of(name):
+    return lambda wildcards: plan.digest(name)
+
+
+def corpora(wildcards):
+    if "dump" in wildcards.keys():
+        return [plan.dumps[wildcards.dump]]
+    return plan.given[wildcards.part]
+
+
+def corpus_inputs(wildcards):
+    return user_files(file for dump in corpora(wildcards) for file in dump.files)
+
+
+def corpus_names(wildcards):
+    return [dump.corpus for dump in corpora(wildcards)]
+
+
+def corpus_contents(wildcards):
+    return [dump.content() for dump in corpora(wildcards)]
+
+
+def dump_name(wildcards):
+    return plan.dumps[wildcards.dump].corpus
+
+
+def read_options(wildcards):
+    return json.dumps({"lang": plan.config.lang, "mt_command": plan.config.mt_command})
+
+
+def archive_url(wildcards):
+    download = plan.config.download
+    return posixpath.join(download["base_url"], download[wildcards.part]["archive"])
+
+
+def archive_sum(wildcards):
+    return plan.config.download[wildcards.part]["sha256"]
+
+
+def basis(wildcards):
+    return json.dumps(plan.made_from(plan.basis))
+
+
+def text_inputs(wildcards):
+    return user_files(plan.monolingual[wildcards.dump].files)
+
+
+def text_name(wildcards):
+    return plan.monolingual[wildcards.dump].corpus
+
+
+def text_content(wildcards):
+    return plan.monolingual[wildcards.dump].content()
+
+
+def links_name(wildcards):
+    return "a1_links" if wildcards.links == "a1" else "links"

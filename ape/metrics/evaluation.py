@@ -1,0 +1,136 @@
+"""Corrected outputs against the raw MT, both scored by the post-edits."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.errors import ApeError
+from ape.metrics.bleu import sentence_bleu
+from ape.metrics.bootstrap import SAMPLES, Bootstrap, Difference
+from ape.metrics.scoring import SCORERS, Scoring
+from ape.metrics.statistics import Statistics, total
+
+
+class Change(NamedTuple):
+    """A segment that a system changed. Segments count from 1."""
+
+    segment: int
+    mt: str
+    output: str
+    post_edit: str
+    edits_saved: int
+
+
+@dataclass(frozen=True)
+class SystemEvaluation:
+    """`scores` and `differences` (system less raw MT) are keyed BLEU, TER, chrF and METEOR."""
+
+    scores: dict[str, float]
+    differences: dict[str, Difference]
+    edits_saved_per_1000_words: Difference
+    changed: int
+    better: int
+    worse: int
+    better_by_bleu: int
+    worse_by_bleu: int
+    changes: list[Change] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    segments: int
+    words: int
+    mt: dict[str, float]
+    systems: dict[str, SystemEvaluation]
+    signatures: dict[str, str]
+    bootstrap_samples: int
+    seed: int
+
+    def to_json(self) -> dict[str, Any]:
+        """Every figure, and none of the text."""
+        systems = {name: replace(system, changes=[]) for name, system in self.systems.items()}
+        figures = asdict(replace(self, systems=systems))
+        for system in figures["systems"].values():
+            del system["changes"]
+        return figures
+
+
+def evaluate(
+    mt: Sequence[str],
+    post_edits: Sequence[str],
+    systems: Mapping[str, Sequence[str]],
+    lang: str | None = None,
+    *,
+    thesaurus: Path | None = None,
+    seed: int = 0,
+) -> Evaluation:
+    """Only METEOR uses `lang` and `thesaurus`. Without segments every figure is 0."""
+    for name, texts in [("the MT", mt), *systems.items()]:
+        if len(texts) != len(post_edits):
+            raise ApeError(
+                f"There are {len(post_edits):,} post-edits, but {name} has {len(texts):,} segments."
+            )
+    scoring = Scoring(post_edits, lang, thesaurus)
+    baseline, *others = _measure(scoring, [mt, *systems.values()], post_edits)
+    bootstrap = Bootstrap(len(mt), seed)
+    edits_before, words = baseline["TER"].T
+
+    def judge(output: Sequence[str], statistics: dict[str, Statistics]) -> SystemEvaluation:
+        saved = edits_before - statistics["TER"][:, 0]
+        # Rounded, since equal scores can come from different counts.
+        gained = (sentence_bleu(statistics["BLEU"]) - sentence_bleu(baseline["BLEU"])).round(9)
+        rows = map(Change, range(1, len(mt) + 1), mt, output, post_edits, saved.tolist())
+        changes = [row for row in rows if row.output != row.mt]
+        return SystemEvaluation(
+            scores=_corpus_scores(statistics),
+            differences={
+                metric: bootstrap.compare(baseline[metric], statistics[metric], scorer)
+                for metric, scorer in SCORERS.items()
+            },
+            edits_saved_per_1000_words=bootstrap.mean_gain(1000 * saved, words),
+            changed=len(changes),
+            better=_count(saved > 0),
+            worse=_count(saved < 0),
+            better_by_bleu=_count(gained > 0),
+            worse_by_bleu=_count(gained < 0),
+            changes=changes,
+        )
+
+    return Evaluation(
+        segments=len(mt),
+        words=int(words.sum()),
+        mt=_corpus_scores(baseline),
+        systems=dict(zip(systems, map(judge, systems.values(), others), strict=True)),
+        signatures=scoring.signatures,
+        bootstrap_samples=SAMPLES,
+        seed=seed,
+    )
+
+
+def _measure(
+    scoring: Scoring, outputs: list[Sequence[str]], post_edits: Sequence[str]
+) -> list[dict[str, Statistics]]:
+    """The statistics of each output. Systems mostly agree, and each pair is measured once."""
+    distinct: dict[tuple[str, str], int] = {}
+    rows = [
+        distinct.setdefault((text, post_edit), len(distinct))
+        for post_edit, *texts in zip(post_edits, *outputs, strict=True)
+        for text in texts
+    ]
+    measured = scoring.statistics([pair[0] for pair in distinct], [pair[1] for pair in distinct])
+    return [
+        {metric: statistics[rows[first :: len(outputs)]] for metric, statistics in measured.items()}
+        for first in range(len(outputs))
+    ]
+
+
+def _corpus_scores(statistics: dict[str, Statistics]) -> dict[str, float]:
+    return {name: float(scorer(total(statistics[name]))[0]) for name, scorer in SCORERS.items()}
+
+
+def _count(flags: NDArray[np.bool_]) -> int:
+    return int(flags.sum())

@@ -1,0 +1,38 @@
+"""Whether a system helps, in one sentence."""
+
+from typing import Literal, NamedTuple
+
+from ape.metrics.evaluation import Evaluation
+
+
+class Verdict(NamedTuple):
+    system: str | None
+    outcome: Literal["helps", "harms", "unclear", "unchanged", "untested"]
+    sentence: str
+
+
+def verdict_on(evaluation: Evaluation) -> Verdict:
+    """About the system named `final`, or else the one that saves the most edits."""
+    systems = evaluation.systems
+    if not evaluation.segments or not systems:
+        return Verdict(None, "untested", "There is no test output, so nothing was measured.")
+    best = max(systems, key=lambda name: systems[name].edits_saved_per_1000_words.value)
+    name = "final" if "final" in systems else best
+    subject = "The model" if name == "final" else f"“{name}”"
+    if not systems[name].changed:
+        return Verdict(
+            name, "unchanged", f"{subject} changes nothing: its output is the raw MT throughout."
+        )
+    saved = systems[name].edits_saved_per_1000_words
+    verb, low, high = (
+        ("saves", saved.low, saved.high) if saved.value >= 0 else ("adds", -saved.high, -saved.low)
+    )
+    sentence = (
+        f"{subject} {verb} {abs(saved.value):.1f} edits per 1,000 words "
+        f"(95% confidence interval {low:z.1f} to {high:z.1f})"
+    )
+    if not saved.significant:
+        return Verdict(name, "unclear", f"{sentence}, which could be chance.")
+    if saved.value < 0:
+        return Verdict(name, "harms", f"{sentence}: the raw MT is better.")
+    return Verdict(name, "helps", f"{sentence}.")

@@ -19,9 +19,9 @@ from ape.arrays import Arrays, load_arrays, ragged_arrays, ragged_from, save_arr
 from ape.errors import ApeError
 from ape.ragged import Ragged
 
-TRAINING_CELLS = 8_000_000
+TRAINING_CELLS = 4_000_000
 # IBM 4's hill climbing grows with the fourth power of the length.
-LONGEST_PIECE = 50
+LONGEST_PIECE = 20
 
 
 def train(inputs: Ragged, outputs: Ragged, threads: int) -> Arrays:

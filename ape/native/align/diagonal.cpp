@@ -6,8 +6,7 @@
 namespace ape::align {
 namespace {
 
-// The null probability and the range of the tension are fast_align's.
-constexpr float kNull = 0.08f;
+// The range that fast_align allows.
 constexpr double kLeastTension = 0.1, kMostTension = 14;
 
 }  // namespace

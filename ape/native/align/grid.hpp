@@ -7,6 +7,9 @@
 
 namespace ape::align {
 
+// The prior probability that a word picks none.
+constexpr float kNull = 0.2f;
+
 // Row j is emitted word j. Column i + 1 is given word i; columns 0 and `given` + 1 stand for the
 // start and the end of the sentence. They, and the padding to whole lanes, hold zeros.
 struct Grid {

@@ -6,8 +6,6 @@
 namespace ape::align {
 namespace {
 
-constexpr float kNull = 0.2f;
-
 // How much more than a far jump each near one weighs, and the sum of those over a window.
 class Kernel {
  public:

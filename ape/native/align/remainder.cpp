@@ -1,5 +1,7 @@
 #include "align/remainder.hpp"
 
+#include <array>
+#include <cmath>
 #include <tuple>
 
 #include "align/rows.hpp"
@@ -55,6 +57,43 @@ void find_anchors(Words input, Words output, size_t shortest, std::vector<Link>&
   }
 }
 
+using Cut = std::array<size_t, 2>;
+
+// The lengths of the first piece. A good cut parts few identical words, follows one such word on
+// both sides, and lies near the diagonal.
+Cut first_piece(Words input, Words output, size_t longest) {
+  const size_t longer = std::max(input.size(), output.size());
+  if (longer <= longest) return {input.size(), output.size()};
+  const size_t rows = std::min(input.size(), 2 * longest);
+  const size_t columns = std::min(output.size(), 2 * longest);
+  // matches(i, j) weighs the identical words before i and j; a repeated word weighs less.
+  std::vector<double> sums((rows + 1) * (columns + 1));
+  auto matches = [&](size_t i, size_t j) -> double& { return sums[i * (columns + 1) + j]; };
+  for (size_t i = 0; i < rows; ++i) {
+    const double repeats = std::count(input.begin(), input.begin() + rows, input[i]) *
+                           std::count(output.begin(), output.begin() + columns, input[i]);
+    double in_row = 0;
+    for (size_t j = 0; j < columns; ++j) {
+      if (input[i] == output[j]) in_row += 1 / (repeats * repeats);
+      matches(i + 1, j + 1) = matches(i, j + 1) + in_row;
+    }
+  }
+  Cut best{1, 1};
+  double least = INFINITY;
+  for (size_t i = 1; i <= std::min(rows, longest); ++i) {
+    for (size_t j = 1; j <= std::min(columns, longest); ++j) {
+      if (3 * std::max(i, j) < longest) continue;
+      const double parted = matches(i, columns) + matches(rows, j) - 2 * matches(i, j);
+      const double offset = std::abs(1.0 * i * output.size() - 1.0 * j * input.size()) / longer;
+      // Words that are left with no other side get no links at all.
+      const bool strands = (i == input.size()) != (j == output.size());
+      const double cost = parted + (input[i - 1] != output[j - 1]) + strands + 0.05 * offset;
+      if (cost <= least) least = cost, best = {i, j};
+    }
+  }
+  return best;
+}
+
 }  // namespace
 
 Remainder::Remainder(RaggedView inputs, RaggedView outputs, size_t shortest_run,
@@ -65,29 +104,29 @@ Remainder::Remainder(RaggedView inputs, RaggedView outputs, size_t shortest_run,
     if (shortest_run) find_anchors(inputs[row], outputs[row], shortest_run, links);
   });
   std::vector<char> anchored;
-  std::vector<uint32_t> left[2];
+  std::vector<uint32_t> left[2], words[2];
   for (size_t row = 0; row < inputs.size(); ++row) {
     const Words sides[2] = {inputs[row], outputs[row]};
     for (int side : {0, 1}) {
       anchored.assign(sides[side].size(), false);
       for (Link link : anchors_[row]) anchored[side ? link_output(link) : link_input(link)] = true;
       left[side].clear();
+      words[side].clear();
       for (uint32_t k = 0; k < anchored.size(); ++k) {
-        if (!anchored[k]) left[side].push_back(k);
+        if (anchored[k]) continue;
+        left[side].push_back(k);
+        words[side].push_back(sides[side][k]);
       }
     }
-    const size_t pieces =
-        (std::max(left[0].size(), left[1].size()) + longest_piece - 1) / longest_piece;
-    for (size_t piece = 0; piece < pieces; ++piece) {
-      auto part = [&](int side) {
-        const Span<uint32_t> all = left[side];
-        return all.slice(all.size() * piece / pieces, all.size() * (piece + 1) / pieces);
+    for (Cut from{}; from[0] < left[0].size() && from[1] < left[1].size();) {
+      auto rest = [&](int side) {
+        return Words(words[side]).slice(from[side], words[side].size());
       };
-      if (part(0).empty() || part(1).empty()) continue;
+      const Cut lengths = first_piece(rest(0), rest(1), longest_piece);
       for (int side : {0, 1}) {
-        positions_[side].add(part(side));
-        for (uint32_t k : part(side)) words_[side].values.push_back(sides[side][k]);
-        words_[side].end_row();
+        positions_[side].add({&left[side][from[side]], lengths[side]});
+        words_[side].add({&words[side][from[side]], lengths[side]});
+        from[side] += lengths[side];
       }
     }
     first_piece_.push_back(words_[0].size());

@@ -8,7 +8,7 @@ namespace ape::align {
 class Remainder {
  public:
   // A run keeps its first and last word in the remainder, as context. No run is anchored if
-  // `shortest_run` is 0. What is left is cut along the diagonal into pieces of `longest_piece`.
+  // `shortest_run` is 0. What is left is cut into pieces of up to `longest_piece` words a side.
   Remainder(RaggedView inputs, RaggedView outputs, size_t shortest_run, size_t longest_piece,
             int threads);
 

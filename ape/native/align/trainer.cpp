@@ -9,6 +9,8 @@ namespace ape::align {
 namespace {
 
 constexpr float kInitialTension = 4;
+// The unigrams' share of the null word's distribution, by which any word can go unaligned.
+constexpr float kNullBackoff = 0.02f;
 
 // exp(digamma(x)), by the recurrence up to 4 and an asymptotic series from there.
 float exp_digamma(float x) {
@@ -156,10 +158,10 @@ void Trainer::maximise_words(const Counts& counts, bool variational, int threads
     words_[k].backoff = backoff_prior_ * inverse_totals[k];
     words_[k].copy = copy_prior_ * inverse_totals[k];
   }
-  // Half of the null word's distribution stays the unigrams', so that any word can go unaligned.
   for (size_t k = 0; k < words_.size(); ++k) {
     const float count = k < 2 * size ? Counts::half(counts.nulls[k / 2], k % 2) : 0;
-    words_[k].null = (count / (null_totals[k % 2] + 1) + words_[k].unigram) / 2;
+    words_[k].null =
+        (1 - kNullBackoff) * count / (null_totals[k % 2] + 1) + kNullBackoff * words_[k].unigram;
   }
   for_blocks(size, threads, [&](size_t, size_t first, size_t end, int) {
     for (size_t word = first; word < end; ++word) {

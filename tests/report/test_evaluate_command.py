@@ -1,0 +1,52 @@
+import gzip
+import json
+from pathlib import Path
+
+import pytest
+import typer
+from typer.testing import CliRunner
+
+from ape.cli.evaluate import evaluate
+from ape.errors import ApeError
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("mt").write_text("das haus ist alt\n")
+    Path("pe").write_text("Das Haus ist alt\r\n", "utf-16")
+    Path("out.gz").write_bytes(gzip.compress(b"das Haus ist alt"))
+    app = typer.Typer()
+    app.command()(evaluate)
+
+    def invoke(*arguments):
+        options = ["--mt", "mt", "--pe", "pe", *arguments]
+        return CliRunner().invoke(app, options, catch_exceptions=False).stdout
+
+    return invoke
+
+
+def test_the_table_has_scores_verdict_and_signatures(run):
+    table = run("out.gz", "mt")
+    assert [line.split()[2] for line in table.splitlines()[2:4]] == ["25.00", "50.00"]
+    assert "“out.gz” saves 250.0 edits per 1,000 words" in table
+    assert "TER: nrefs:1|case:mixed" in table
+
+
+def test_json_and_page(run):
+    figures = json.loads(run("out.gz", "--json", "--html", "report.html"))
+    assert figures["systems"]["out.gz"]["better"] == 1
+    assert "<del>haus</del><ins>Haus</ins>" in Path("report.html").read_text("utf-8")
+
+
+def test_bad_input_is_named(run):
+    Path("long").write_text("a\nb\n")
+    with pytest.raises(ApeError, match="long has 2 lines, but pe has 1"):
+        run("long")
+    with pytest.raises(ApeError, match="absent: cannot read"):
+        run("absent")
+    with pytest.raises(ApeError, match="mt is both input and output"):
+        run("out.gz", "--html", "mt")
+    Path("pe").write_text("")
+    with pytest.raises(ApeError, match="pe is empty"):
+        run("out.gz")

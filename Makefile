@@ -5,7 +5,7 @@ NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
 INTENDED_LINTS := conda environment|variable (STAGE|STARTED_IN) from
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test lint build
+.PHONY: run test test-slurm lint build
 
 run: build
 	$(BIN)/snakemake --cores 16
@@ -33,3 +33,10 @@ build: .venv/built
 	$(BIN)/python -m pip install -q -c constraints.txt --no-build-isolation \
 		-C cmake.define.APE_WERROR=ON -e '.[dev]'
 	touch $@
+
+# Not part of `make test`: it needs root and Debian's slurmctld, slurmd, slurm-client and munge.
+# The plugin slows every start of Snakemake, so it stays out of the main environment.
+test-slurm: build
+	$(BIN)/python -m pip install -q -c constraints.txt --no-warn-script-location \
+		--prefix .venv/slurm snakemake-executor-plugin-slurm
+	PYTHONPATH="$$(echo "$$PWD"/.venv/slurm/lib/*/site-packages)" tests/workflow/one_node_slurm.sh

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 WIDTH, HEIGHT = 480, 250
-LEFT, RIGHT, TOP, BOTTOM = 56, WIDTH - 24, 14, HEIGHT - 44
+LEFT, RIGHT, TOP, BOTTOM = 56, WIDTH - 24, 22, HEIGHT - 44
 
 Point = tuple[float, float]
 

@@ -24,12 +24,12 @@ def verdict_on(evaluation: Evaluation) -> Verdict:
             name, "unchanged", f"{subject} changes nothing: its output is the raw MT throughout."
         )
     saved = systems[name].edits_saved_per_1000_words
-    verb, low, high = (
-        ("saves", saved.low, saved.high) if saved.value >= 0 else ("adds", -saved.high, -saved.low)
-    )
+    if saved.value >= 0:
+        effect, low, high = f"saves {saved.value:.1f} edits", saved.low, saved.high
+    else:
+        effect, low, high = f"costs {-saved.value:.1f} extra edits", -saved.high, -saved.low
     sentence = (
-        f"{subject} {verb} {abs(saved.value):.1f} edits per 1,000 words "
-        f"(95% confidence interval {low:z.1f} to {high:z.1f})"
+        f"{subject} {effect} per 1,000 words (95% confidence interval {low:z.1f} to {high:z.1f})"
     )
     if not saved.significant:
         return Verdict(name, "unclear", f"{sentence}, which could be chance.")

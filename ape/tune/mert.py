@@ -19,6 +19,8 @@ from ape.tune.pool import Pool, Weights
 _RESTARTS = 8
 # A restart sees half of the segments, within these bounds.
 _FEWEST_SEGMENTS, _MOST_SEGMENTS = 100, 800
+# And of each segment so many hypotheses. Its result is then judged on all of them.
+_SHORTLIST = 64
 _JITTER = 0.2
 # A round must promise this many points of the metric to be worth its decoding.
 _LEAST_GAIN = 0.01
@@ -115,6 +117,7 @@ def _optimise(
     if not varying.any():
         return None
     start = rescaled(candidates, current * varying)
+    shortlist = candidates.shortlist(start, spreads, _SHORTLIST)
     size = min(max(len(candidates) // 2, _FEWEST_SEGMENTS), _MOST_SEGMENTS)
     shuffled = np.random.default_rng(seed).permutation(len(candidates))
 
@@ -125,7 +128,7 @@ def _optimise(
         jitter = np.zeros(len(start))
         jitter[varying] = generator.normal(size=varying.sum()) / spreads[varying]
         origin = start + _JITTER / np.sqrt(varying.sum()) * jitter
-        return ascend(candidates.subset(np.sort(sample)), scorer, origin, spreads, generator)
+        return ascend(shortlist.subset(np.sort(sample)), scorer, origin, spreads, generator)
 
     def score(weights: Weights) -> float:
         return float(scorer(candidates.chosen(weights))[0])

@@ -26,11 +26,7 @@ class Candidates:
         return len(self.starts) - 1
 
     def model_scores(self, weights: Weights) -> NDArray[np.float32]:
-        # Not a matrix product, whose rounding depends on the BLAS and its threads.
-        scores = np.zeros(len(self.statistics), np.float32)
-        for feature in np.flatnonzero(weights):
-            scores += np.float32(weights[feature]) * self.features[feature]
-        return scores
+        return native.model_scores(self.features, weights)
 
     def chosen(self, weights: Weights) -> Statistics:
         """The summed statistics of each segment's first best hypothesis."""
@@ -41,6 +37,15 @@ class Candidates:
 
     def subset(self, segments: NDArray[np.int64]) -> "Candidates":
         rows = Ragged(np.arange(self.starts[-1], dtype=np.uint32), self.starts).take(segments)
+        return self._take(rows)
+
+    def shortlist(self, weights: Weights, spreads: Weights, count: int) -> "Candidates":
+        """Each segment's best hypothesis, and those that the least change would put first."""
+        return self._take(
+            native.nearest_rivals(self.features, self.starts, weights, spreads, count)
+        )
+
+    def _take(self, rows: Ragged) -> "Candidates":
         features = self.features.take(rows.values, axis=1)
         return Candidates(features, self.statistics.take(rows.values, axis=0), rows.starts)
 
@@ -65,10 +70,10 @@ class Pool:
         bits = np.ascontiguousarray(nbest.features, np.float32).view(np.uint32)
         vectors = Ragged.from_lengths(bits.ravel(), np.full(len(bits), bits.shape[1]))
         derivations = native.hash_rows(vectors, texts)
-        new = np.flatnonzero(_find(derivations, self._derivations) < 0)
+        new = np.flatnonzero(native.positions(derivations, self._derivations) < 0)
         segments, texts, old = segments[new], texts[new], self.candidates
 
-        measured = _find(texts, self._texts)
+        measured = native.positions(texts, self._texts)
         known = measured >= 0
         statistics = np.empty((len(new), old.statistics.shape[1]), np.int32)
         statistics[known] = old.statistics[measured[known]]
@@ -100,14 +105,3 @@ class Pool:
 
 def _segment_numbers(starts: NDArray[np.int64]) -> NDArray[np.int64]:
     return np.repeat(np.arange(len(starts) - 1), np.diff(starts))
-
-
-def _find(keys: NDArray[np.uint64], among: NDArray[np.uint64]) -> NDArray[np.int64]:
-    """A position of each key, or -1."""
-    found = np.full(len(keys), -1)
-    if len(among):
-        # Searching in sorted order spares most cache misses.
-        asked, order = np.argsort(keys), np.argsort(among)
-        places = order[np.searchsorted(among[order], keys[asked]) % len(among)]
-        found[asked] = np.where(among[places] == keys[asked], places, -1)
-    return found

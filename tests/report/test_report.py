@@ -65,7 +65,7 @@ def rows(section):
     ("mt", "output", "outcome", "words"),
     [
         (MT, OUTPUT, "helps", "The model saves 225.0 edits per 1,000 words (95% confidence"),
-        (OUTPUT, MT, "harms", "adds 225.0 edits per 1,000 words (95% confidence interval 1"),
+        (OUTPUT, MT, "harms", "costs 225.0 extra edits per 1,000 words (95% confidence interval 1"),
         (MT, [OUTPUT[0], *MT[1:]], "unclear", "could be chance"),
         (MT, MT, "unchanged", "changes nothing"),
     ],

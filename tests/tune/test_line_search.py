@@ -29,6 +29,15 @@ def test_the_line_search_agrees_with_a_grid(seed, whole_numbers):
         assert scores[np.searchsorted(bounds, step) - 1] == pytest.approx(100 * edits / words)
 
 
+def test_the_shortlist_keeps_a_low_scorer_that_a_small_change_would_put_first():
+    features = np.float32([[-1, 0, -2, 0, 5], [0, 0, 50, 0, 5]])
+    numbers = np.arange(5, dtype=np.int32)[:, None]
+    candidates = Candidates(features, numbers, np.array([0, 4, 5]))
+    shortlist = candidates.shortlist(np.array([1.0, 0]), np.ones(2), 2)
+    assert shortlist.statistics.ravel().tolist() == [1, 2, 4]
+    assert shortlist.starts.tolist() == [0, 2, 3]
+
+
 def test_a_broad_hill_beats_a_narrow_peak():
     bounds = np.array([-1, -0.501, -0.5, 0.2, 0.6, 1])
     assert best_step(bounds, np.array([50, 55, 50, 51, 50])) == pytest.approx(0.4)

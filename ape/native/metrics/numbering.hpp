@@ -1,4 +1,4 @@
-// Dense numbers for the words or n-grams of one reference.
+// Dense numbers for a bounded set of keys, such as the words or n-grams of one reference.
 #pragma once
 
 #include "base/span.hpp"

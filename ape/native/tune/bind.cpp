@@ -2,6 +2,7 @@
 
 #include "base/binding.hpp"
 #include "base/hash.hpp"
+#include "metrics/numbering.hpp"
 #include "tune/line_search.hpp"
 
 namespace ape {
@@ -14,6 +15,10 @@ std::pair<Array<double>, Array<int32_t>> intervals(Span<float> intercepts, Span<
   return {{std::move(found.bounds)}, {std::move(found.totals), columns}};
 }
 
+Array<float> scores(Span<float> features, Span<double> weights) {
+  return {model_scores(features, weights)};
+}
+
 Array<uint64_t> hash_rows(RaggedView rows, Span<uint64_t> seeds) {
   require(seeds.size() == rows.size(), "each row needs a seed");
   Array<uint64_t> hashes{std::vector<uint64_t>(rows.size())};
@@ -23,10 +28,26 @@ Array<uint64_t> hash_rows(RaggedView rows, Span<uint64_t> seeds) {
   return hashes;
 }
 
+// A position of each key among the others, or -1.
+Array<int64_t> positions(Span<uint64_t> keys, Span<uint64_t> among) {
+  Numbering numbering;
+  numbering.reset(keys.size());
+  Array<int64_t> found;
+  for (uint64_t key : keys) found.values.push_back(numbering.add(key));
+  std::vector<int64_t> places(numbering.end(), -1);
+  for (size_t place = 0; place < among.size(); ++place)
+    places[numbering.find(among[place])] = place;
+  for (int64_t& number : found.values) number = places[number];
+  return found;
+}
+
 }  // namespace
 
 void bind_tune(nb::module_ module) {
   module.def("intervals", intervals, WithoutGil());
+  module.def("model_scores", scores, WithoutGil());
+  module.def("nearest_rivals", nearest_rivals, WithoutGil());
+  module.def("positions", positions, WithoutGil());
   module.def("hash_rows", hash_rows, WithoutGil());
 }
 

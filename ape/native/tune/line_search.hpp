@@ -3,10 +3,9 @@
 // envelope of these lines.
 #pragma once
 
-#include <functional>
 #include <numeric>
 
-#include "base/span.hpp"
+#include "tune/rivals.hpp"
 
 namespace ape {
 
@@ -88,17 +87,13 @@ struct Intervals {
   std::vector<int32_t> totals;
 };
 
-// Segment s has rows starts[s] to starts[s + 1], and each row has `columns` statistics.
+// Each row has `columns` statistics.
 inline Intervals line_search(Span<float> intercepts, Span<float> slopes, Span<int64_t> starts,
                              Span<int32_t> statistics, size_t columns, double limit) {
   const size_t rows = intercepts.size();
   require(slopes.size() == rows && columns > 0 && statistics.size() == rows * columns,
           "each row needs an intercept, a slope and statistics");
-  require(
-      !starts.empty() && starts[0] == 0 && static_cast<size_t>(starts.back()) == rows &&
-          rows <= UINT32_MAX &&
-          std::adjacent_find(starts.begin(), starts.end(), std::greater_equal<>()) == starts.end(),
-      "each segment needs at least one row");
+  require_segments(starts, rows);
   require(limit > 0, "the limit must be positive");
 
   Envelopes envelopes(intercepts, slopes, limit);

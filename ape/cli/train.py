@@ -10,7 +10,7 @@ def train(
     corpus: Annotated[
         list[str],
         Argument(
-            metavar="CORPUS...",
+            metavar="CORPUS",
             help="Files, folders or globs of dumps. `train` means train.mt, train.pe, train.src.",
         ),
     ],

@@ -1,6 +1,7 @@
 """Replaces a model folder so that a reader, or a kill, finds a whole model at every moment."""
 
 import ctypes
+import filecmp
 import os
 import shutil
 import sys
@@ -8,74 +9,74 @@ from pathlib import Path
 
 from ape.errors import ApeError
 
+# What the workflow knows about a model. It also marks the folder as one that may be replaced.
+PROVENANCE = "training.json"
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 
 def previous_of(model: Path) -> Path:
-    return model.with_name(f"{model.name}.previous")
-
-
-def _staged_of(model: Path) -> Path:
-    return model.with_name(f".{model.name}.staged")
+    return model.parent / f"{model.name}.previous"
 
 
 def check_replaceable(model: Path) -> None:
     """A folder of the user's own is never moved or deleted."""
-    model = model.resolve()
-    for folder in (model, previous_of(model)) if model.name else (model,):
-        if folder.exists() and (not folder.is_dir() or _holds_other_files(folder)):
-            raise ApeError(
-                f"{folder} exists and is not a model. Choose another place for the model."
-            )
+    for folder in (model.resolve(), previous_of(model.resolve())):
+        if folder.is_file() or (_is_filled(folder) and not (folder / PROVENANCE).exists()):
+            raise ApeError(f"{folder} exists and is not a model. Put the model somewhere else.")
 
 
-def _holds_other_files(folder: Path) -> bool:
-    return any(folder.iterdir()) and not (folder / "training.json").exists()
+def is_same_model(candidate: Path, model: Path) -> bool:
+    names = [file.relative_to(candidate) for file in candidate.rglob("*") if file.is_file()]
+    return len(filecmp.cmpfiles(candidate, model, names, shallow=False)[0]) == len(names)
 
 
 def replace_model(candidate: Path, model: Path) -> None:
     """Copies `candidate` to `model`, and keeps what was there as the previous model."""
     model = model.resolve()
     check_replaceable(model)
-    staged = _staged_of(model)
+    staged, discarded = (model.parent / f".{model.name}.{end}" for end in ("staged", "discarded"))
+    # After a kill the two may have been exchanged already, and only the last step is left.
+    if not is_same_model(candidate, model):
+        _copy(candidate, staged, model)
+        if not _is_filled(model):
+            staged.rename(model)
+        elif not _exchange(staged, model):
+            # NFS cannot exchange. There the model is absent between two renames.
+            _keep_as_previous(model, model, discarded)
+            staged.rename(model)
+    if staged.exists():
+        _keep_as_previous(staged, model, discarded)
+    shutil.rmtree(discarded, ignore_errors=True)
+
+
+def _is_filled(folder: Path) -> bool:
+    return folder.is_dir() and any(folder.iterdir())
+
+
+def _keep_as_previous(folder: Path, model: Path, discarded: Path) -> None:
+    if previous_of(model).exists():
+        shutil.rmtree(discarded, ignore_errors=True)
+        previous_of(model).rename(discarded)
+    folder.rename(previous_of(model))
+
+
+def _copy(candidate: Path, staged: Path, model: Path) -> None:
     shutil.rmtree(staged, ignore_errors=True)
     try:
-        shutil.copytree(candidate, staged, copy_function=_copy_durably)
+        for source in sorted(file for file in candidate.rglob("*") if file.is_file()):
+            target = staged / source.relative_to(candidate)
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, target)
+            with target.open("rb") as file:
+                os.fsync(file.fileno())
     except OSError as error:
         shutil.rmtree(staged, ignore_errors=True)
-        cause = error.args[0][0][2] if isinstance(error, shutil.Error) else error.strerror
-        raise ApeError(f"{model}: the new model cannot be written ({cause}).") from None
-    if model.exists() and any(model.iterdir()):
-        _exchange(staged, model)
-        keep_previous(model)
-    else:
-        staged.rename(model)
+        raise ApeError(f"{model}: the new model cannot be written: {error.strerror}.") from None
 
 
-def keep_previous(model: Path) -> None:
-    """The last step of a replacement, which a rerun finishes if a kill came just before it."""
-    model = model.resolve()
-    if _staged_of(model).exists():
-        shutil.rmtree(previous_of(model), ignore_errors=True)
-        _staged_of(model).rename(previous_of(model))
-
-
-def _copy_durably(source: str, target: str) -> None:
-    shutil.copyfile(source, target)
-    with Path(target).open("rb") as file:
-        os.fsync(file.fileno())
-
-
-def _exchange(first: Path, second: Path) -> None:
+def _exchange(first: Path, second: Path) -> bool:
     libc, names = ctypes.CDLL(None), (os.fsencode(first), os.fsencode(second))
     if sys.platform == "darwin":
-        done = libc.renamex_np(*names, _RENAME_EXCHANGE) == 0
-    else:
-        swap = getattr(libc, "renameat2", None)
-        done = swap and swap(_AT_FDCWD, names[0], _AT_FDCWD, names[1], _RENAME_EXCHANGE) == 0
-    if not done:
-        # NFS cannot exchange. There the model is absent for a moment, and a kill leaves it here.
-        waiting = previous_of(second)
-        shutil.rmtree(waiting, ignore_errors=True)
-        second.rename(waiting)
-        first.rename(second)
+        return bool(libc.renamex_np(*names, _RENAME_EXCHANGE) == 0)
+    swap = getattr(libc, "renameat2", None)
+    return bool(swap and swap(_AT_FDCWD, names[0], _AT_FDCWD, names[1], _RENAME_EXCHANGE) == 0)

@@ -21,6 +21,10 @@ _CODE_PAGES = [
     *(f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 949, 950)),
     *("gb18030", "euc_jp", "koi8_r", "mac_roman", "cp850"),
 ]
+# What other code pages look like when they are read as cp1252.
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŸŠŽ]|[ƒˆ˜¤¦¨¯¸ÐÞðþýÝšžŠŽ]|[a-z][¹³¾][a-z]|õ(?!e)|º[a-rt-z]"
+)
 _SAMPLE = 1 << 16
 REMEDY = "save it as UTF-8, or add ,encoding=NAME to its name"
 
@@ -151,7 +155,7 @@ def _looks_western(sample: bytes) -> bool:
         text = sample.decode("cp1252")
     except UnicodeDecodeError:
         return False
-    if re.search(r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŸŠŽ]|[ƒˆ˜¤¦¨¯¸ÐÞðþýÝšžŠŽ]|[a-z][¹³¾][a-z]", text):
+    if _NOT_WESTERN.search(text):
         return False
     inside_words = re.findall(r"(?<=[^\W\d])[^\w\0-\x7f’´·–—…\xa0\xad](?=[^\W\d])", text)
     return not any(unicodedata.category(sign)[0] in "PS" for sign in inside_words)

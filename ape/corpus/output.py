@@ -23,11 +23,14 @@ def check_not_an_input(output: Path | int, inputs: Sequence[Path | int]) -> None
 
 
 @contextmanager
-def open_output(path: Path) -> Iterator[io.BufferedIOBase]:
-    """The file takes its name when the block ends well. A name ending in .gz is packed."""
+def open_output(path: Path | None) -> Iterator[io.BufferedIOBase]:
+    """The file takes its name when the block ends well. A name ending in .gz is packed.
+
+    Without a path, the output is standard output.
+    """
     try:
         with _open_aside(path) as file:
-            if path.suffix.lower() == ".gz":
+            if path and path.suffix.lower() == ".gz":
                 with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
                     yield packed
             else:
@@ -35,14 +38,18 @@ def open_output(path: Path) -> Iterator[io.BufferedIOBase]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise ApeError(f"{path}: cannot write it: {error.strerror}.") from None
+        raise ApeError(f"{path or 'standard output'}: cannot write it: {error.strerror}.") from None
 
 
 @contextmanager
-def _open_aside(path: Path) -> Iterator[io.BufferedWriter]:
+def _open_aside(path: Path | None) -> Iterator[io.BufferedWriter]:
     # A device, a named pipe or /dev/stdout must be written to, not replaced.
-    if (path.exists() and not path.is_file()) or str(path.parent) in ("/dev", "/dev/fd"):
-        with path.open("ab") as file:
+    if (
+        not path
+        or (path.exists() and not path.is_file())
+        or str(path.parent) in ("/dev", "/dev/fd")
+    ):
+        with open(path or os.dup(1), "ab") as file:  # noqa: PTH123
             yield file
         return
     target = path.resolve()

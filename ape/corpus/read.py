@@ -64,8 +64,11 @@ def _read_sides(paths: dict[str, Path], location: Location) -> Dump:
 
         return pair_files(files["mt"], files["pe"])
     sides = {role: lines_of(files.pop(role).decode()[0], str(paths[role])) for role in paths}
+    shortest = min(map(len, sides.values()))
+    # Editors leave empty lines at the end of a file.
+    only_empty_lines_differ = not any("".join(side[shortest:]).strip() for side in sides.values())
     for role, lines in sides.items():
-        if len(lines) != len(sides["pe"]):
+        if len(lines) != len(sides["pe"]) and not only_empty_lines_differ:
             shift = find_shift(lines, sides["pe"])
             where = f" They part at about line {shift.position + 1}." if shift else ""
             raise ApeError(

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain, islice, repeat
 
@@ -45,7 +46,7 @@ def _rewrite_lines(
     stream.find_encoding()
     source_lines = _source_lines(stream, sources) if sources else repeat(None)
     refusals = Refusals(stream.name)
-    mark, done = stream.encoding.mark, 0
+    mark, done, source_count = stream.encoding.mark, 0, 0
     batches = stream.batches()
     for lines in batches:
         texts = [line.rstrip("\r\n") for line in lines]
@@ -54,9 +55,11 @@ def _rewrite_lines(
                 texts[i] = ""
                 refusals.add(done + i + 1, f"it is not valid {stream.encoding.codec}: {REMEDY}")
         batch_sources = list(islice(source_lines, len(lines)))
-        if sources and len(batch_sources) < len(lines):
+        source_count += len(batch_sources)
+        if sources and "".join(texts[len(batch_sources) :]).strip():
             count = done + len(lines) + sum(map(len, batches))
-            raise _unequal(stream, count, sources, done + len(batch_sources))
+            raise _unequal(stream, count, sources, source_count)
+        batch_sources += [None] * (len(lines) - len(batch_sources))
         numbers = range(done + 1, done + len(lines) + 1)
         segments = list(map(Segment, map(str, numbers), numbers, batch_sources, texts))
         for i, (old, new) in enumerate(zip(texts, correct(segments), strict=True)):
@@ -69,8 +72,10 @@ def _rewrite_lines(
                 refusals.add(numbers[i], error.reason)
         yield mark + "".join(lines).encode(stream.encoding.codec, stream.errors)
         mark, done = b"", done + len(lines)
-    if sources and (left := sum(1 for _ in source_lines)):
-        raise _unequal(stream, done, sources, done + left)
+    if sources:
+        left = Counter(bool(line and line.strip()) for line in source_lines)
+        if left[True]:
+            raise _unequal(stream, done, sources, done + left.total())
     yield mark
     refusals.warn()
 
@@ -78,8 +83,8 @@ def _rewrite_lines(
 def _source_lines(stream: InputStream, sources: InputStream) -> Iterator[str | None]:
     sources.find_encoding()
     if stream.is_file and sources.is_file:
-        count, source_count = stream.count_lines(), sources.count_lines()
-        if count != source_count:
+        (count, filled), (source_count, source_filled) = stream.count_lines(), sources.count_lines()
+        if max(filled, source_filled) > min(count, source_count):
             raise _unequal(stream, count, sources, source_count)
     lines = chain.from_iterable(sources.batches())
     return (_UNDECODED.sub("\ufffd", line.rstrip("\r\n")) for line in lines)

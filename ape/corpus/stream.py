@@ -4,6 +4,7 @@ import codecs
 import io
 import select
 from collections.abc import Iterator
+from itertools import chain
 
 from ape.corpus.encoding import REMEDY, Encoding, find_encoding, refuse_binary
 from ape.corpus.files import check_size, read_chunks
@@ -55,7 +56,8 @@ class InputStream:
                     sample += next(self._chunks, b"")
                     break
             self._rewind()
-        if len(sample) > _FULL_PIPE and b"\n" in sample:
+        # A chunk may end in the middle of a character.
+        if b"\n" in sample and (len(sample) > _FULL_PIPE or not self.is_file):
             sample = sample[: sample.rindex(b"\n") + 1]
         self.encoding = find_encoding(sample, self.name, self._given_encoding, first_line=line)
         start = self.head[len(self.encoding.mark) :].decode(self.encoding.codec, "ignore")
@@ -71,10 +73,13 @@ class InputStream:
             else "surrogateescape"
         )
 
-    def count_lines(self) -> int:
-        count = sum(map(len, self.batches()))
+    def count_lines(self) -> tuple[int, int]:
+        """How many lines a file has, and how many without the empty ones at its end."""
+        count = filled = 0
+        for count, line in enumerate(chain.from_iterable(self.batches()), 1):
+            filled = filled if line.isspace() else count
         self._rewind()
-        return count
+        return count, filled
 
     def batches(self) -> Iterator[list[str]]:
         """Lines with their ends. A batch is short only if no more input has arrived."""

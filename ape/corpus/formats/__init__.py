@@ -43,6 +43,8 @@ def kind_of(location: Location, start: bytes, name: str) -> str:
         return root[1]
     if location.kind:
         return location.kind
+    if location.suffix == ".json":
+        return "jsonl"
     header = re.split(r"[\r\n]", text, maxsplit=1)[0][:1000]
     if re.match(r'\{\s*"[^"]*"\s*:', header) and (location.sides or _names_sides(header, '"')):
         return "jsonl"

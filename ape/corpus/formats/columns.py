@@ -49,7 +49,7 @@ def find_header(rows: Sequence[Row], sides: dict[str, str]) -> Header | None:
         roles, named = roles_of(row.cells, sides)
         # A lone known word below rows that are as wide is a segment, not a header.
         credible = named > 1 or filled > widest or widest == 1 == len(row.cells) > index - 2
-        if named > most and credible and sides.keys() <= roles.keys():
+        if named > most and credible:
             best, most = Header(index, row.cells, roles), named
         widest = max(widest, filled)
     if best is None and sides and all(map(_POSITION.fullmatch, sides.values())):
@@ -58,7 +58,10 @@ def find_header(rows: Sequence[Row], sides: dict[str, str]) -> Header | None:
 
 
 def roles_of(names: Sequence[str], sides: dict[str, str]) -> tuple[dict[str, list[int]], int]:
-    """The columns of each role, and how many of them were found by their names."""
+    """The columns of each role, and how many of them were found by their names.
+
+    There are none if a column that the user named is missing.
+    """
     chosen = {}
     named = 0
     for role, wanted in sides.items():
@@ -70,6 +73,8 @@ def roles_of(names: Sequence[str], sides: dict[str, str]) -> tuple[dict[str, lis
             named += 1
         elif _POSITION.fullmatch(wanted):
             chosen[role] = [int(wanted) - 1 if wanted.isdigit() else ord(wanted) - ord("A")]
+        else:
+            return {}, 0
     usual = assign_roles(names, chosen)
     named += sum(role not in chosen for role in usual)
     by_position = [fits[0] for role, fits in chosen.items() if _POSITION.fullmatch(sides[role])]
@@ -121,10 +126,10 @@ def no_header(file: InputFile, rows: Sequence[Row]) -> ApeError:
 
 
 def is_data(row: Row, header: Header) -> bool:
-    """Not empty, and not the header again, as it is in files that were joined."""
-    if not "".join(row.cells).strip():
-        return False
+    """Not without text, as totals are, and not the header again, as in files that were joined."""
     columns = [fits[0] for fits in header.roles.values()]
+    if not any(row.cell(column).strip() for column in columns):
+        return False
     names = Row(0, header.names)
     return header.row < 0 or any(row.cell(i).strip("\ufeff") != names.cell(i) for i in columns)
 

@@ -121,10 +121,11 @@ def _quotes_cells(text: str) -> bool:
     cells = re.findall(rf'(?<![^\t\r\n])(?:({_QUOTED})(?![^\t\r\n])|([^\t\r\n"]*+"))', text)
     if any('""' in quoted[1:-1] for quoted, _ in cells):
         return True
-    if any(bare for _, bare in cells):
+    if not cells or any(bare for _, bare in cells):
         return False
     # A quote that opens in one row and closes in another only looks like a cell.
-    if any("\t" in quoted and "\n" in quoted for quoted, _ in cells):
+    row_end = "\r\n" if "\r\n" in text else "\n"
+    if any("\t" in quoted and row_end in quoted for quoted, _ in cells):
         return len({line.count("\t") for line in text.split("\n") if "\t" in line}) > 1
     return True
 
@@ -169,8 +170,8 @@ def _spell(dialect: _Dialect, encoding: Encoding, old: str, raw: str, text: str)
         return before + '"' + text.replace('"', '""') + '"' + after
     separators = ",;" if dialect.separator == "\0" else dialect.separator
     breaks = any(mark in text and mark not in old for mark in f"{separators}\r\n")
-    if not dialect.quotes and breaks:
-        raise UnwritableError("break the row, in a file that has no quoted cells")
-    # A TSV without a quoted cell may be meant for a reader that knows no quoting.
-    quote = '"' in text and (dialect.separator != "\t" or text.lstrip().startswith('"'))
-    return '"' + text.replace('"', '""') + '"' if dialect.quotes and (breaks or quote) else text
+    if dialect.quotes:
+        return '"' + text.replace('"', '""') + '"' if breaks or '"' in text else text
+    if breaks or (text.startswith('"') and not old.startswith('"')):
+        raise UnwritableError("need quoting, in a file that has no quoted cells")
+    return text

@@ -1,0 +1,54 @@
+"""Drives the readers and writers with plain functions in the place of a model."""
+
+import io
+
+from ape.corpus.location import Location
+from ape.corpus.read import ReadOptions, read_corpus
+from ape.corpus.rewrite import rewrite
+from ape.corpus.stream import InputStream
+
+
+def as_bytes(content):
+    return content if isinstance(content, bytes) else content.encode()
+
+
+def saved(folder, name, content):
+    (folder / name).write_bytes(as_bytes(content))
+    return folder / name
+
+
+def triples(corpus, **options):
+    return [pair[:3] for pair in read_corpus(corpus, ReadOptions(**options))]
+
+
+def stream_of(content, name="input", encoding=None):
+    return InputStream(io.BufferedReader(io.BytesIO(as_bytes(content))), name, encoding)
+
+
+def mend(text):
+    return text.replace("Feile", "Datei")
+
+
+def rewritten(name, content, change=mend, sources=None, seen=None):
+    """The output for a file of this name, with options, and this content."""
+
+    def correct(segments):
+        if seen is not None:
+            seen.extend(segments)
+        return [change(segment.text) for segment in segments]
+
+    location = Location.parse(name)
+    stream = stream_of(content, str(location.path), location.encoding)
+    sources = None if sources is None else stream_of(sources, "sources")
+    output = b"".join(rewrite(stream, location, correct, sources))
+    return output if isinstance(content, bytes) else output.decode()
+
+
+def segments_of(name, content, sources=None):
+    seen = []
+    assert rewritten(name, content, str, sources, seen) == content
+    return seen
+
+
+def texts_of(name, content):
+    return [segment.text for segment in segments_of(name, content)]

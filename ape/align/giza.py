@@ -20,25 +20,27 @@ from ape.errors import ApeError
 from ape.ragged import Ragged
 
 TRAINING_CELLS = 4_000_000
-# IBM 4's hill climbing grows with the fourth power of the length.
-LONGEST_PIECE = 20
+# IBM 4's hill climbing takes I J² steps a move, so only a small corpus can afford long pieces.
+_LONG_PIECE, _SHORT_PIECE = 50, 20
+_SMALL_CORPUS_STEPS = 20_000_000
 
 
 def train(inputs: Ragged, outputs: Ragged, threads: int) -> Arrays:
-    """The arrays are the forms that were trained on, and an archive of each direction's model."""
-    pieces = native.Remainder(inputs, outputs, 0, LONGEST_PIECE, threads)
+    """Gives the forms trained on, the length of a piece, and an archive of each direction."""
+    steps = (inputs.lengths * outputs.lengths**2).sum()
+    longest = _LONG_PIECE if steps <= _SMALL_CORPUS_STEPS else _SHORT_PIECE
+    pieces = native.Remainder(inputs, outputs, 0, longest, threads)
     inputs, outputs = pieces.inputs(), pieces.outputs()
     rows = sample_rows(inputs, outputs, TRAINING_CELLS)
     inputs, outputs = inputs.take(rows), outputs.take(rows)
-    known = Ragged.of([np.union1d(inputs.values, outputs.values).tolist()])
-    arrays = ragged_arrays("giza", known)
+    arrays = {"giza": np.union1d(inputs.values, outputs.values), "giza_piece": np.array([longest])}
     for direction, model in enumerate(_run("train", inputs, outputs, [arrays, arrays], threads)):
         arrays = arrays | {f"giza_thot{direction}": model["archive"]}
     return arrays
 
 
 def align(model: Arrays, inputs: Ragged, outputs: Ragged, threads: int) -> Ragged:
-    pieces = native.Remainder(inputs, outputs, 0, LONGEST_PIECE, threads)
+    pieces = native.Remainder(inputs, outputs, 0, int(model["giza_piece"][0]), threads)
     jobs = [{"giza": model["giza"], "archive": model[f"giza_thot{side}"]} for side in (0, 1)]
     results = _run("align", pieces.inputs(), pieces.outputs(), jobs, threads)
     forward, backward = (ragged_from(result, "links") for result in results)

@@ -34,14 +34,12 @@ class PostEditAligner:
         return cls(settings, StatisticalModels.train(mt, pe, words, names, threads))
 
     def save(self, folder: Path) -> None:
-        details = {"settings": asdict(self.settings), "anchored": self._models.anchored}
-        save_aligner(folder, "post-edit", details, self._models.arrays)
+        save_aligner(folder, "post-edit", asdict(self.settings), self._models.arrays)
 
     @classmethod
     def load(cls, folder: Path) -> "PostEditAligner":
-        details, arrays = load_aligner(folder, "post-edit")
-        settings = AlignSettings(**details["settings"])
-        return cls(settings, StatisticalModels(arrays, details["anchored"]))
+        settings, arrays = load_aligner(folder, "post-edit")
+        return cls(AlignSettings(**settings), StatisticalModels(arrays))
 
     def align(self, mt: Ragged, pe: Ragged, words: list[str], threads: int = 1) -> Ragged:
         """The links of `settings.aligner`: sorted `i << 16 | j`, with i in the MT."""

@@ -37,6 +37,7 @@ class StatisticalModels:
     """`arrays` holds the forms, and each model's parameters under names that start with its own."""
 
     arrays: Arrays
+    # Off only to measure what anchoring costs; it is not stored.
     anchored: bool = True
 
     @classmethod
@@ -77,7 +78,7 @@ class StatisticalModels:
         }
 
     def _links(self, name: str, inputs: Ragged, outputs: Ragged, threads: int) -> Ragged:
-        if f"{name}_starts" not in self.arrays:
+        if name not in self.arrays:
             raise ValueError(f"the {name} aligner was not trained")
         if name == "giza":
             return giza.align(self.arrays, inputs, outputs, threads)

@@ -11,12 +11,12 @@ FORMAT_VERSION = 1
 _MANIFEST = "aligner.json"
 
 
-def save_aligner(folder: Path, kind: str, details: dict[str, Any], arrays: Arrays) -> None:
+def save_aligner(folder: Path, kind: str, settings: dict[str, Any], arrays: Arrays) -> None:
     # The manifest comes last, so a folder that has one is whole.
     (folder / _MANIFEST).unlink(missing_ok=True)
     save_arrays(folder, arrays)
     shapes = {name: _describe(array) for name, array in arrays.items()}
-    manifest = {"format": FORMAT_VERSION, "kind": kind, "details": details, "arrays": shapes}
+    manifest = {"format": FORMAT_VERSION, "kind": kind, "settings": settings, "arrays": shapes}
     (folder / _MANIFEST).write_text(json.dumps(manifest, indent=1, sort_keys=True), "utf-8")
 
 
@@ -31,14 +31,14 @@ def load_aligner(folder: Path, kind: str) -> tuple[dict[str, Any], Arrays]:
             )
         if manifest["kind"] != kind:
             raise ApeError(f"{folder} holds a {manifest['kind']} aligner. Give a {kind} aligner.")
-        details, shapes = dict(manifest["details"]), dict(manifest["arrays"])
+        settings, shapes = dict(manifest["settings"]), dict(manifest["arrays"])
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise ApeError(f"{path} is missing or damaged. Restore it or train again.") from error
     arrays = load_arrays(folder)
     for name, shape in shapes.items():
         if name not in arrays or _describe(arrays[name]) != shape:
             raise ApeError(f"{folder / name}.npy is missing or damaged. Restore it or train again.")
-    return details, {name: arrays[name] for name in shapes}
+    return settings, {name: arrays[name] for name in shapes}
 
 
 def _describe(array: Any) -> list[str | int]:

@@ -45,7 +45,7 @@ def _train(job: Arrays, direction: int, scratch: Path) -> Arrays:
     for given, emitted in _sentences(job, direction):
         ibm1.add_sentence_pair(given, emitted)
     # A dictionary of each word with itself is the prior for copying.
-    for word in [*map(str, job["giza"].tolist()), *_COPIES]:
+    for word in [*map(str, job["giza"].tolist()), *_COPIES, _UNKNOWN]:
         ibm1.add_sentence_pair([word], [word])
     _iterate(ibm1, _IBM1_ITERATIONS)
     hmm = thot.HmmAlignmentModel(ibm1)

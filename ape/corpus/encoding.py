@@ -22,9 +22,7 @@ _CODE_PAGES = [
     *("gb18030", "euc_jp", "koi8_r", "mac_roman", "cp850"),
 ]
 # What other code pages look like when they are read as cp1252.
-_NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŸŠŽ]|[ƒˆ˜¤¦¨¯¸ÐÞðþýÝšžŠŽ]|[a-z][¹³¾][a-z]|õ(?!e)|º[a-rt-z]"
-)
+_NOT_WESTERN = r"[À-ÿ]{4}|[a-z][À-ÖØ-ÞŸŠŽ]|[ƒˆ˜¤¦¨¯¸ÐÞðþýÝšžŠŽ]|[a-z][¹³¾][a-z]|õ(?!e)|º[a-rt-z]"
 _SAMPLE = 1 << 16
 REMEDY = "save it as UTF-8, or add ,encoding=NAME to its name"
 
@@ -155,7 +153,7 @@ def _looks_western(sample: bytes) -> bool:
         text = sample.decode("cp1252")
     except UnicodeDecodeError:
         return False
-    if _NOT_WESTERN.search(text):
+    if re.search(_NOT_WESTERN, text):
         return False
     inside_words = re.findall(r"(?<=[^\W\d])[^\w\0-\x7f’´·–—…\xa0\xad](?=[^\W\d])", text)
     return not any(unicodedata.category(sign)[0] in "PS" for sign in inside_words)

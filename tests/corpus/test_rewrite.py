@@ -1,6 +1,7 @@
 import gzip
 import os
 import threading
+import tracemalloc
 
 import pytest
 from hypothesis import given
@@ -12,6 +13,7 @@ from ape.corpus.formats import open_document
 from ape.corpus.lines import MAX_SEGMENT
 from ape.corpus.location import Location
 from ape.corpus.output import check_not_an_input, open_output
+from ape.corpus.rewrite import rewrite
 from ape.corpus.stream import BATCH, InputStream
 from ape.errors import ApeError, ApeWarning
 
@@ -109,6 +111,19 @@ def test_a_pipe_gives_what_has_arrived_and_big_batches_when_it_can():
 def test_a_file_gives_full_batches():
     sizes = [len(batch) for batch in stream_of(("x" * 99 + "\n") * (3 * BATCH + 1)).batches()]
     assert sizes == [BATCH, BATCH, BATCH, 1]
+
+
+def test_memory_does_not_grow_with_the_input():
+    def peak(lines):
+        stream = stream_of(("x" * 99 + "\n") * lines)
+        tracemalloc.start()
+        for _ in rewrite(stream, Location(None), lambda batch: [s.text for s in batch]):
+            pass
+        size = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return size
+
+    assert peak(20 * BATCH) < 1.3 * peak(5 * BATCH)
 
 
 def test_output_appears_whole_or_not_at_all(tmp_path):

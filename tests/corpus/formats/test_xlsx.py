@@ -84,6 +84,38 @@ def test_an_edit_changes_its_cell_alone(book):
     assert list(parts(output)) == list(parts(book))
 
 
+def test_a_shared_string_stays_for_the_other_cells():
+    """Excel stores each text once. openpyxl does not, so this workbook is put together here."""
+    schemas = "http://schemas.openxmlformats.org"
+    main = f"{schemas}/spreadsheetml/2006/main"
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    content = parts(packed(openpyxl.Workbook()))
+    for part, end, addition in [
+        ("[Content_Types].xml", "</Types>", f'<Override PartName="/xl/s.xml" ContentType="{kind}"/>'),
+        (
+            "xl/_rels/workbook.xml.rels",
+            "</Relationships>",
+            f'<Relationship Id="s" Target="s.xml" Type="{schemas}/officeDocument/2006/'
+            'relationships/sharedStrings"/>',
+        ),
+    ]:
+        content[part] = content[part].decode().replace(end, addition + end)
+    content["xl/s.xml"] = (
+        f'<x:sst xmlns:x="{main}"><x:si><x:t>mt</x:t></x:si><x:si><x:t>pe</x:t></x:si><x:si>'
+        "<x:r><x:t>die_x000D_\n</x:t></x:r><x:r><x:rPr><x:b/></x:rPr><x:t>Feile</x:t></x:r>"
+        '<x:rPh sb="0" eb="1"><x:t>reading</x:t></x:rPh></x:si></x:sst>'
+    )
+    rows = '<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row><row>'
+    rows += '<c t="s"><v>2</v></c>' * 2 + "</row>"
+    sheet = f'<worksheet xmlns="{main}"><sheetData>{rows}</sheetData></worksheet>'
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, text in (content | {"xl/worksheets/sheet1.xml": sheet}).items():
+            archive.writestr(name, text)
+    mt, pe = loaded(rewritten("a.xlsx", file.getvalue())).active[2]
+    assert (str(mt.value), mt.value[1].font.b, pe.value[1].text) == ("die\nDatei", True, "Feile")
+
+
 def test_odd_characters_survive_a_round_trip(book):
     text = "a\x0b_x0041_\rb"
     output = rewritten("a.xlsx,sheet=Week 2", book, lambda _: text)

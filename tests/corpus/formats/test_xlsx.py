@@ -91,7 +91,11 @@ def test_a_shared_string_stays_for_the_other_cells():
     kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
     content = parts(packed(openpyxl.Workbook()))
     for part, end, addition in [
-        ("[Content_Types].xml", "</Types>", f'<Override PartName="/xl/s.xml" ContentType="{kind}"/>'),
+        (
+            "[Content_Types].xml",
+            "</Types>",
+            f'<Override PartName="/xl/s.xml" ContentType="{kind}"/>',
+        ),
         (
             "xl/_rels/workbook.xml.rels",
             "</Relationships>",

@@ -19,14 +19,15 @@ def save_arrays(folder: Path, arrays: Mapping[str, NDArray[Any]]) -> None:
         np.save(folder / f"{name}.npy", array, allow_pickle=False)
 
 
+def load_array(path: Path) -> NDArray[Any]:
+    try:
+        return np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
+    except (ValueError, EOFError, OSError) as error:
+        raise ApeError(f"{path} is damaged ({error}). Restore it or train again.") from error
+
+
 def load_arrays(folder: Path) -> Arrays:
-    arrays: Arrays = {}
-    for path in sorted(folder.glob("*.npy")):
-        try:
-            arrays[path.stem] = np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
-        except (ValueError, EOFError, OSError) as error:
-            raise ApeError(f"{path} is damaged ({error}). Restore it or train again.") from error
-    return arrays
+    return {path.stem: load_array(path) for path in sorted(folder.glob("*.npy"))}
 
 
 def ragged_arrays(name: str, rows: Ragged) -> Arrays:

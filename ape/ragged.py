@@ -26,6 +26,10 @@ class Ragged:
         return cls.from_lengths(values, [len(row) for row in listed])
 
     @classmethod
+    def blank(cls, rows: int) -> "Ragged":
+        return cls(np.zeros(0, np.uint32), np.zeros(rows + 1, np.int64))
+
+    @classmethod
     def join(cls, parts: Sequence["Ragged"]) -> "Ragged":
         if not parts:
             return cls.of([])

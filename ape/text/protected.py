@@ -28,3 +28,8 @@ def is_protected(token: str) -> bool:
 def protected_spans(text: str) -> list[str]:
     spans: list[str] = _PROTECTED.findall(text)
     return spans
+
+
+def is_tag(span: str) -> bool:
+    """Tells tags from the other protected spans."""
+    return span.startswith("<")

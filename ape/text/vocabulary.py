@@ -24,18 +24,18 @@ class Vocabulary:
 
     def __init__(self, words: Iterable[str] = ()) -> None:
         self.words = list(words)
-        self._ids = _Numbering(self.words)
+        self.ids = _Numbering(self.words)
 
     def __len__(self) -> int:
         return len(self.words)
 
     def get(self, word: str) -> int | None:
-        return self._ids.get(word)
+        return self.ids.get(word)
 
     def encode(self, sentences: Iterable[Sequence[str]]) -> Ragged:
         """The sentences as ids; new words join the vocabulary."""
         ids, lengths = array("I"), array("q")
-        number = self._ids.__getitem__
+        number = self.ids.__getitem__
         for sentence in sentences:
             ids.extend(map(number, sentence))
             lengths.append(len(sentence))

@@ -1,0 +1,59 @@
+// What the core knows of a word's spelling. ape/text/traits.py fills these in.
+#pragma once
+
+#include "text/suffix_array.hpp"
+
+namespace ape {
+
+enum class Shape : uint16_t {
+  kLower,
+  kTitle,
+  kUpper,
+  kNumber,
+  kCode,
+  kPunctuation,
+  kPlaceholder,
+  kTag
+};
+
+struct Traits {
+  uint16_t word_class;
+  Shape shape;
+  uint32_t folded;   // Equal for words that differ in case and accents only.
+  uint32_t stem;     // Equal for words that begin alike.
+  uint32_t guard;    // Sums to the same over phrases with the same digits and placeholders; or 0.
+  uint32_t letters;  // A Bloom filter of the letter pairs.
+
+  bool is_protected() const { return shape >= Shape::kPlaceholder; }
+};
+
+// Dice's coefficient on letter pairs.
+inline float spelling_similarity(uint32_t a, uint32_t b) {
+  const int total = __builtin_popcount(a) + __builtin_popcount(b);
+  return total ? 2.0f * __builtin_popcount(a & b) / total : 0;
+}
+
+// The model's words, followed by those that only the present input has.
+class TraitTable {
+ public:
+  explicit TraitTable(Span<uint32_t> known, Span<uint32_t> unknown = {})
+      : known_(rows(known)), unknown_(rows(unknown)) {}
+
+  const Traits& operator[](Word word) const {
+    static constexpr Traits kNone{0, Shape::kPunctuation, 0, 0, 0, 0};
+    if (word < known_.size()) return known_[word];
+    return word - known_.size() < unknown_.size() ? unknown_[word - known_.size()] : kNone;
+  }
+
+  // The sentence boundary is its own class.
+  Word word_class(Word word) const { return word == kBoundary ? word : (*this)[word].word_class; }
+
+ private:
+  static Span<Traits> rows(Span<uint32_t> flat) {
+    return {reinterpret_cast<const Traits*>(flat.data()), flat.size() * 4 / sizeof(Traits)};
+  }
+
+  Span<Traits> known_, unknown_;
+};
+
+}  // namespace ape

@@ -1,0 +1,103 @@
+#include "search/option_scorer.hpp"
+
+#include <cmath>
+
+namespace ape {
+namespace {
+
+constexpr float kFloor = 1e-4f;
+// An unlinked word is explained by nothing; this is the price beyond its rate of being unlinked.
+constexpr float kUnlinked = 0.05f;
+constexpr float kDiscount = 0.5f;
+
+float log_of(double probability) { return std::log(float(std::clamp(probability, 1e-30, 1.0))); }
+
+// Absolute discounting, backed off to the lexical weight.
+float smoothed(float count, float total, double lexical) {
+  return log_of((std::max(count - kDiscount, 0.0f) + lexical) / (total + 1));
+}
+
+}  // namespace
+
+void OptionScorer::cover(const Option& span) {
+  auto is_covered = [&](int i) {
+    const Range word{uint32_t(i), uint32_t(i + 1)};
+    return i >= span.begin && i < span.end && !span.gaps[0].contains(word) &&
+           !span.gaps[1].contains(word);
+  };
+  input_.clear(), source_.clear();
+  for (size_t s = 0; s < segment_.owner.size(); ++s) {
+    if (is_covered(segment_.owner[s])) source_.push_back(segment_.source[s]);
+  }
+  owned_ = source_.size();
+  for (int i = span.begin; i < span.end; ++i) {
+    if (!is_covered(i)) continue;
+    input_.push_back(segment_.words[i]);
+    const int s = segment_.first_source[i];
+    if (s >= 0 && !is_covered(segment_.owner[s])) source_.push_back(segment_.source[s]);
+  }
+}
+
+// Each word is explained by the best word on the other side, which needs no links inside the rule.
+OptionScorer::LexicalWeights OptionScorer::lexical_weights(const Lexicon& lexicon, Words input,
+                                                           size_t answered, Words output) {
+  LexicalWeights weights;
+  best_backward_.assign(input.size(), 0);
+  for (Word word : output) {
+    float best = kUnlinked * lexicon.added(word);
+    for (size_t i = 0; i < input.size(); ++i) {
+      const auto [forward, backward] = lexicon.probabilities(input[i], word);
+      best = std::max(best, forward);
+      best_backward_[i] = std::max(best_backward_[i], backward);
+    }
+    weights.forward *= best + kFloor;
+  }
+  for (size_t i = 0; i < answered; ++i) {
+    weights.backward *= std::max(best_backward_[i], kUnlinked * lexicon.dropped(input[i])) + kFloor;
+  }
+  return weights;
+}
+
+void OptionScorer::score(Option& option, Words output, const RuleCounts& counts) {
+  Features& f = option.features;
+  f[kWords] = output.size();
+  f[kRules] = 1;
+  const LexicalWeights mt = lexical_weights(knowledge_.mt_pe, input_, input_.size(), output);
+  f[kLexicalForward] = log_of(mt.forward);
+  f[kLexicalBackward] = log_of(mt.backward);
+  f[kPhraseForward] = smoothed(counts.pair, counts.input, mt.forward);
+  f[kPhraseBackward] = smoothed(counts.pair * counts.sampling, counts.output, mt.backward);
+
+  if (option.gap_count > 0 || output != covered()) {
+    for (const Change& step : differ_.steps(input_, output, segment_.traits)) {
+      ++f[step.begin == step.end           ? kInsertions
+          : step.new_begin == step.new_end ? kDeletions
+                                           : kSubstitutions];
+    }
+    f[kChangingRules] = 1;
+    f[kRarity] = 1 / std::max(counts.pair + counts.source_pair, 1.0f);
+    f[kSourceOnly] = counts.pair == 0;
+  }
+
+  if (segment_.has_source()) {
+    const LexicalWeights source = lexical_weights(knowledge_.source_pe, source_, owned_, output);
+    f[kSourcePhrase] = smoothed(counts.source_pair, counts.source_input, source.forward);
+    f[kSourceForward] = log_of(source.forward);
+    f[kSourceBackward] = log_of(source.backward);
+  } else if (knowledge_.has_sources()) {
+    // The MT stands in for a missing source, which keeps the tuned weights in balance.
+    f[kSourcePhrase] = f[kPhraseForward];
+    f[kSourceForward] = f[kLexicalForward];
+    f[kSourceBackward] = f[kLexicalBackward];
+  }
+
+  if (counts.output > 0 && option.gap_count == 0) {
+    option.lm_estimate = log_of(counts.output / knowledge_.pe.size());
+  } else {
+    NgramState state;
+    for (Word word : output)
+      option.lm_estimate += kLogPerCost * knowledge_.word_lm.cost(state, word);
+  }
+}
+
+}  // namespace ape

@@ -1,0 +1,94 @@
+"""Sets the gate's threshold on held-out segments, and decides whether its gain can be believed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.arrays import Arrays
+from ape.combine.gate import Calibration, predicted_gains, select
+from ape.combine.gate_training import Judged, calibrate
+from ape.metrics.bleu import bleu_statistics, corpus_bleu
+from ape.metrics.bootstrap import paired_bootstrap
+from ape.metrics.ter import ter_edits
+from ape.ragged import Ragged
+
+_THRESHOLDS = (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6)
+# A spoilt segment costs more trust than a mended one earns.
+_SPOILT_SEGMENT_COST = 0.5
+_MOST_DOUBT = 0.1
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What some outputs do for held-out segments."""
+
+    saved: NDArray[np.int32]
+    words: NDArray[np.int64]
+    bleu_change: float
+
+    @classmethod
+    def of(cls, outputs: Ragged, mt: Ragged, pe: Ragged) -> "Outcome":
+        before, after = (corpus_bleu(bleu_statistics(side, pe)) for side in (mt, outputs))
+        return cls(ter_edits(mt, pe) - ter_edits(outputs, pe), pe.lengths, after - before)
+
+    @property
+    def merit(self) -> float:
+        return float(self.saved.sum() - _SPOILT_SEGMENT_COST * (self.saved < 0).sum())
+
+    def doubt(self, seed: int) -> str | None:
+        """Why the gain is not credible, if it is not."""
+        better, worse = (self.saved > 0).sum(), (self.saved < 0).sum()
+        where = f"on {len(self.saved):,} held-out segments"
+        if better + worse == 0:
+            return f"{where} it found nothing to correct"
+        counts = f"{where} its edits made {better} better and {worse} worse"
+        if self.saved.sum() <= 0:
+            return f"{counts}, and saved no work"
+        if self.bleu_change < 0:
+            return f"{counts}, but lowered BLEU by {-self.bleu_change:.2f}"
+        chance = paired_bootstrap(self.saved, self.words, seed=seed).p / 2
+        return f"{counts}, which may be chance (p = {chance:.2f})" if chance > _MOST_DOUBT else None
+
+
+@dataclass(frozen=True)
+class Verdict:
+    threshold: float
+    calibration: Calibration
+    outcome: Outcome
+    # (confidence, TER edits saved) of every edit that a lenient threshold would let through.
+    offered: list[tuple[float, float]]
+
+
+def check(trees: Arrays, held_out: Sequence[Judged]) -> Verdict:
+    predictions = [predicted_gains(trees, some.candidates) for some in held_out]
+    mt, pe = (
+        Ragged.join([some.mt for some in held_out]),
+        Ragged.join([some.pe for some in held_out]),
+    )
+
+    def outcome_at(threshold: float) -> Outcome:
+        outputs = [
+            some.candidates.edits.take(select(some.candidates.edits, gains, threshold)).applied_to(
+                some.mt
+            )
+            for some, gains in zip(held_out, predictions, strict=True)
+        ]
+        return Outcome.of(Ragged.join(outputs), mt, pe)
+
+    outcomes = [outcome_at(threshold) for threshold in _THRESHOLDS]
+    # Averaging with the neighbouring thresholds keeps noise from choosing.
+    merits = np.convolve(
+        np.pad([outcome.merit for outcome in outcomes], 1, "edge"), [1, 2, 1], "valid"
+    )
+    best = max(range(len(outcomes)), key=lambda k: (outcomes[k].bleu_change >= 0, merits[k], k))
+
+    offered = np.zeros((0, 2), np.float32)
+    for some, gains in zip(held_out, predictions, strict=True):
+        rows = select(some.candidates.edits, gains, -0.3)
+        offered = np.vstack([offered, np.column_stack([gains[rows], some.gains[rows, 0]])])
+    calibration = calibrate(offered[:, 0], offered[:, 1] > 0)
+    confidences = calibration.confidence(offered[:, 0]).round(3).tolist()
+    pairs = list(zip(confidences, offered[:, 1].tolist(), strict=True))
+    return Verdict(_THRESHOLDS[best], calibration, outcomes[best], pairs)

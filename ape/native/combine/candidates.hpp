@@ -1,0 +1,28 @@
+// A batch's proposed edits as a table: what the gate learns from and chooses among.
+#pragma once
+
+#include "combine/votes.hpp"
+#include "search/batch.hpp"
+#include "text/word_edits.hpp"
+
+namespace ape {
+
+struct Candidates {
+  WordEdits edits;
+  // Bit k: voting system k proposed it. The next bit: a single rule did.
+  std::vector<uint32_t> proposers;
+  std::vector<float> features;
+};
+
+Candidates find_candidates(const Batch& batch, const std::vector<Votes>& systems);
+
+// For each edit on its own: the TER edits it saves, the n-gram matches it gains for n = 1 to 4,
+// and the words it adds.
+constexpr size_t kGainColumns = 6;
+std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> places,
+                                 RaggedView outputs);
+
+// In text order, the rows of the compatible edits that have the highest total value.
+std::vector<int64_t> choose_edits(Span<int32_t> places, Span<float> values);
+
+}  // namespace ape

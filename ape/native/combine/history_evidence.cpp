@@ -1,0 +1,129 @@
+#include "combine/evidence.hpp"
+
+namespace ape {
+namespace {
+
+struct Tally {
+  float seen = 0, kept = 0, made = 0;
+
+  // Rates are smoothed toward those of a wider context.
+  float made_rate(float prior) const { return (made + prior) / (seen + 1); }
+  float kept_rate(float prior) const { return (kept + prior) / (seen + 1); }
+};
+
+struct Renderings {
+  uint16_t old_words, new_words;
+
+  template <class Test>
+  Tally tally(const Outcomes& outcomes, Test applies) const {
+    int seen = 0, kept = 0, made = 0;
+    for (const Outcome& o : outcomes.samples) {
+      const bool counts = applies(o), stayed = o.tight == old_words;
+      seen += counts;
+      kept += counts & stayed;
+      made += counts & ((o.tight == new_words) | (o.loose == new_words) |
+                        ((o.linked == new_words) & !stayed));
+    }
+    return {float(seen), float(kept), float(made)};
+  }
+  Tally tally(const Outcomes& outcomes) const {
+    return tally(outcomes, [](const Outcome&) { return true; });
+  }
+};
+
+}  // namespace
+
+HistoryEvidence::HistoryEvidence(const Segment& segment, const EditHistory& history)
+    : segment_(segment), history_(history), padded_{kBoundary} {
+  padded_.insert(padded_.end(), segment.words.begin(), segment.words.end());
+  padded_.push_back(kBoundary);
+  for (int i = 0; i < segment.size(); ++i) {
+    const Renderings word{short_hash(segment.words.slice(i, i + 1)), 0};
+    const float alone = word.tally(outcomes(i, i + 1, 0, 0)).kept_rate(0.7f);
+    kept_rate_.push_back((word.tally(outcomes(i, i + 1, 1, 0)).kept_rate(alone) +
+                          word.tally(outcomes(i, i + 1, 0, 1)).kept_rate(alone)) /
+                         2);
+    mean_kept_rate_ += kept_rate_.back() / segment.size();
+  }
+}
+
+const Outcomes& HistoryEvidence::outcomes(int begin, int end, int before, int after) {
+  static const Outcomes kNone;
+  const int from = begin + 1 - before, to = end + 1 + after;
+  if (from < 0 || to > int(padded_.size()) || to - from > kSortedDepth) return kNone;
+  const uint64_t key = hash_step(hash_step(1, begin << 16 | end), before << 8 | after);
+  const size_t number = numbers_.find_or_add(key, known_.size());
+  if (number == known_.size()) {
+    const Words phrase = Words(padded_).slice(from, to);
+    known_.push_back(
+        &history_.outcomes(phrase, before, before + end - begin, rare_.emplace_back()));
+  }
+  return *known_[number];
+}
+
+void HistoryEvidence::describe(const Proposal& edit, FeatureRow& row) {
+  const int begin = edit.begin, end = edit.end;
+  const Renderings renderings{short_hash(segment_.words.slice(begin, end)),
+                              short_hash(edit.output)};
+  auto in_context = [&](int before, int after, const Tally& wider) {
+    return wider.seen ? renderings.tally(outcomes(begin, end, before, after)) : Tally{};
+  };
+  // An insertion has no words of its own, so its neighbours stand in for them.
+  const bool insertion = begin == end;
+  const Outcomes& leftward = outcomes(begin, end, insertion, 0);
+  const Outcomes& rightward = outcomes(begin, end, 0, insertion);
+  const Tally left_base = renderings.tally(leftward);
+  const Tally right_base = insertion ? renderings.tally(rightward) : left_base;
+  const float made = (left_base.made_rate(0.02f) + right_base.made_rate(0.02f)) / 2;
+  const float kept = (left_base.kept_rate(0.6f) + right_base.kept_rate(0.6f)) / 2;
+  row.put(left_base.made), row.put(leftward.occurrences), row.put(made), row.put(kept);
+  row.put(made / (1.01f - kept));
+
+  float pooled_made = 0, pooled_kept = 0, strongest = -1, weakest = 1;
+  auto put = [&](const Tally& tally, float made_prior, float kept_prior) {
+    const float made_here = tally.made_rate(made_prior), kept_here = tally.kept_rate(kept_prior);
+    row.put(tally.seen), row.put(made_here), row.put(made_here - kept_here);
+    pooled_made += made_here, pooled_kept += kept_here;
+    strongest = std::max(strongest, made_here - kept_here);
+    weakest = std::min(weakest, made_here - kept_here);
+  };
+  const Tally left = insertion ? left_base : in_context(1, 0, left_base);
+  const Tally right = insertion ? right_base : in_context(0, 1, right_base);
+  put(left, made, kept), put(right, made, kept);
+  const Tally both = in_context(1, 1, left.seen ? right : left);
+  put(both, (left.made_rate(made) + right.made_rate(made)) / 2,
+      (left.kept_rate(kept) + right.kept_rate(kept)) / 2);
+  put(in_context(2, 0, left), left.made_rate(made), left.kept_rate(kept));
+  put(in_context(0, 2, right), right.made_rate(made), right.kept_rate(kept));
+  const Tally wide = in_context(2, 2, both);
+  row.put(wide.seen), row.put((wide.made - wide.kept) / (wide.seen + 1));
+
+  const uint16_t before = segment_.traits[padded_[begin]].word_class;
+  const uint16_t after = segment_.traits[padded_[end + 1]].word_class;
+  put(renderings.tally(rightward, [&](const Outcome& o) { return o.class_before == before; }), made,
+      kept);
+  put(renderings.tally(leftward, [&](const Outcome& o) { return o.class_after == after; }), made,
+      kept);
+  row.put(pooled_made), row.put(pooled_made - pooled_kept), row.put(strongest), row.put(weakest);
+
+  const uint16_t source = EditHistory::source_key(begin, end, [&](size_t i) {
+    const int s = i < segment_.first_source.size() ? segment_.first_source[i] : -1;
+    return s < 0 ? 0 : segment_.traits[segment_.source[s]].stem;
+  });
+  const Tally same_source =
+      renderings.tally(leftward, [&](const Outcome& o) { return o.source == source; });
+  row.put_if(segment_.has_source(), same_source.seen);
+  row.put_if(segment_.has_source(), same_source.made_rate(made));
+  row.put_if(segment_.has_source(), same_source.made_rate(made) - same_source.kept_rate(kept));
+
+  float least_kept = 1, expected_errors = 0;
+  for (int i = begin; i < end; ++i) {
+    least_kept = std::min(least_kept, kept_rate_[i]), expected_errors += 1 - kept_rate_[i];
+  }
+  row.put(least_kept), row.put(expected_errors), row.put(end - begin - expected_errors);
+  row.put(begin > 0 ? kept_rate_[begin - 1] : kAbsent);
+  row.put(end < segment_.size() ? kept_rate_[end] : kAbsent);
+  row.put(mean_kept_rate_);
+}
+
+}  // namespace ape

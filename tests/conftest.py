@@ -14,3 +14,20 @@ def shared():
     if not folder.is_dir():
         pytest.skip("no third-party data in ../shared")
     return folder
+
+
+@pytest.fixture(scope="session")
+def sample_model(tmp_path_factory):
+    """Trained on the shipped English-Spanish sample, with its sources."""
+    from small_models import sample, train
+
+    return train(tmp_path_factory.mktemp("sample"), sample("train"), sample("dev"))
+
+
+@pytest.fixture(scope="session")
+def empty_model(tmp_path_factory):
+    """Has had nothing to learn: every post-edit equals its MT."""
+    from small_models import as_pairs, sample, train
+
+    rows = [(pair.pe, pair.pe) for pair in sample("train")[:40]]
+    return train(tmp_path_factory.mktemp("empty"), as_pairs(rows))

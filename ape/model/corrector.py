@@ -1,0 +1,105 @@
+"""Corrects a batch of segments with one of a model's systems."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ape._native.text import diff
+from ape.combine.candidates import PROPOSERS
+from ape.combine.gate import predicted_gains, select
+from ape.model.loaded import Model, Policy
+from ape.ragged import Ragged
+from ape.search.batch import LONGEST_SEGMENT, Batch
+from ape.text.draft import Draft
+from ape.text.edits import Correction, WordEdits
+from ape.text.glossary import Glossary
+from ape.text.open_vocabulary import OpenVocabulary
+from ape.text.rendering import TokenEdit
+
+# (row of the batch, edit)
+_Found = Iterator[tuple[int, TokenEdit]]
+
+
+@dataclass(frozen=True, eq=False)
+class Corrector:
+    model: Model
+    system: str
+    glossary: Glossary
+    # Overrides the safety check's decisions about the gate.
+    min_confidence: float | None = None
+
+    def correct(self, mts: Sequence[str], sources: Sequence[str | None]) -> list[Correction]:
+        model, policy = self.model, self.model.policy
+        drafts = [
+            Draft(mt, source, model.tokeniser, self.glossary)
+            for mt, source in zip(mts, sources, strict=True)
+        ]
+        vocabulary = OpenVocabulary(model.vocabulary)
+        pieces = [
+            piece
+            for draft in drafts
+            for piece in draft.pieces(LONGEST_SEGMENT, model.knowledge.has_sources)
+        ]
+        mt = vocabulary.encode([piece.words for piece in pieces])
+        source = vocabulary.encode([piece.source_words for piece in pieces])
+
+        def batch() -> Batch:
+            return Batch(
+                model.knowledge, vocabulary, mt, source, Ragged.of(piece.locks for piece in pieces)
+            )
+
+        found: _Found = iter(())
+        if self.system != "final" or policy is None:
+            found = self._differences(mt, model.systems.best(self.system, batch()), vocabulary)
+        else:
+            if policy.uses_gate or self.min_confidence is not None:
+                found = self._gated(batch(), policy)
+            for row, pair, times in model.memory.repeats(mt, source) if policy.uses_repeats else ():
+                # Laplace's rule of succession.
+                confidence = (times + 1) / (times + 2)
+                if confidence >= (self.min_confidence or 0):
+                    words = vocabulary.decode(model.memory.words("pe", pair))
+                    pieces[row].repeat(words, model.memory.gaps(pair), confidence)
+        for row, edit in found:
+            pieces[row].add(edit)
+        return [draft.correction(model.spacing) for draft in drafts]
+
+    def _differences(self, mt: Ragged, outputs: Ragged, vocabulary: OpenVocabulary) -> _Found:
+        edits = WordEdits(
+            *diff(mt, outputs, self.model.arrays["traits"], vocabulary.unknown_traits())
+        )
+        systems = (self.system,)
+        for (row, begin, end), words in zip(edits.places.tolist(), edits.outputs, strict=True):
+            yield row, TokenEdit(begin, end, vocabulary.decode(words), None, systems)
+
+    def _gated(self, batch: Batch, policy: Policy) -> _Found:
+        candidates = self.model.systems.candidates(batch)
+        gains = predicted_gains(self.model.arrays, candidates)
+        threshold = (
+            policy.threshold
+            if self.min_confidence is None
+            else policy.calibration.gain(self.min_confidence)
+        )
+        rows = select(candidates.edits, gains, threshold)
+        edits = candidates.edits.take(rows)
+        confidences = np.round(policy.calibration.confidence(gains[rows]), 4).tolist()
+        for (row, begin, end), words, confidence, proposers in zip(
+            edits.places.tolist(),
+            edits.outputs,
+            confidences,
+            candidates.proposers[rows].tolist(),
+            strict=True,
+        ):
+            yield (
+                row,
+                TokenEdit(
+                    begin, end, batch.vocabulary.decode(words), confidence, _names(proposers)
+                ),
+            )
+
+
+@cache
+def _names(proposers: int) -> tuple[str, ...]:
+    return tuple(name for bit, name in enumerate(PROPOSERS) if proposers >> bit & 1)

@@ -1,0 +1,106 @@
+"""A model on disk: one folder, with a manifest that names and checks every other file."""
+
+import hashlib
+import json
+import shutil
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ape.arrays import Arrays, load_array
+from ape.errors import ApeError
+
+FORMAT_VERSION = 1
+MANIFEST = "manifest.json"
+_REMEDY = "Restore the model from a copy, or train it again."
+# Reading all of a large file would cost more than the rest of start-up; its size is still checked.
+_LARGEST_HASHED_ON_LOAD = 2 << 20
+
+
+@dataclass(frozen=True)
+class Stored:
+    folder: Path
+    facts: dict[str, Any]
+    arrays: Arrays
+    documents: dict[str, Any]
+
+
+def write_model(folder: Path, facts: Mapping[str, Any], files: Mapping[str, Path | bytes]) -> None:
+    """Writes aside, then renames: the folder, which must not exist yet, appears whole."""
+    aside = folder.with_name(f".{folder.name}.partial")
+    shutil.rmtree(aside, ignore_errors=True)
+    aside.mkdir(parents=True)
+    listing = {}
+    for name, content in sorted(files.items()):
+        path = aside / name
+        if isinstance(content, bytes):
+            path.write_bytes(content)
+        else:
+            shutil.copyfile(content, path)
+        listing[name] = {"bytes": path.stat().st_size, "sha256": _digest(path)}
+    manifest = {"format_version": FORMAT_VERSION, **facts, "files": listing}
+    (aside / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="ascii")
+    aside.rename(folder)
+
+
+def read_manifest(folder: Path) -> dict[str, Any]:
+    path = folder / MANIFEST
+    try:
+        manifest: dict[str, Any] = json.loads(path.read_bytes())
+        too_new = manifest["format_version"] > FORMAT_VERSION
+    except (FileNotFoundError, NotADirectoryError) as error:
+        raise ApeError(
+            f"{folder} is not a model: {path} is missing. Make one with `ape train`."
+        ) from error
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise damaged(path, error) from error
+    if too_new:
+        raise ApeError(
+            f"{path} has format {manifest['format_version']}, and this ape reads up to "
+            f"{FORMAT_VERSION}. Upgrade ape."
+        )
+    return manifest
+
+
+def read_model(folder: Path) -> Stored:
+    """Retraining may swap the folder at any moment, so the manifest is read again at the end."""
+    while True:
+        manifest = read_manifest(folder)
+        try:
+            stored = _read_files(folder, manifest)
+        except ApeError:
+            if read_manifest(folder) == manifest:
+                raise
+        else:
+            if read_manifest(folder) == manifest:
+                return stored
+
+
+def damaged(path: Path, cause: object) -> ApeError:
+    return ApeError(f"{path} is damaged ({cause}). {_REMEDY}")
+
+
+def _read_files(folder: Path, manifest: dict[str, Any]) -> Stored:
+    stored = Stored(folder, manifest, {}, {})
+    path = folder / MANIFEST
+    try:
+        for name, expected in manifest["files"].items():
+            path = folder / Path(name).name
+            size = path.stat().st_size
+            if size != expected["bytes"]:
+                raise damaged(path, f"it has {size:,} bytes, not {expected['bytes']:,}")
+            if size <= _LARGEST_HASHED_ON_LOAD and _digest(path) != expected["sha256"]:
+                raise damaged(path, "its checksum is wrong")
+            if path.suffix == ".npy":
+                stored.arrays[path.stem] = load_array(path)
+            elif path.suffix == ".json":
+                stored.documents[path.stem] = json.loads(path.read_bytes())
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
+        raise damaged(path, error) from error
+    return stored
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,176 @@
+"""The training steps after alignment. Each reads the corpus and earlier parts, and adds a part."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from ape.combine.network import first_network_weights
+from ape.corpus.pair import Pair
+from ape.lm.external import ExternalModel
+from ape.lm.ngram import write_arpa
+from ape.model.corpus import TrainingCorpus
+from ape.model.counts import aligned_pairs, corpus_traits, count_pairs, count_word_lm
+from ape.model.final_system import train_final_system
+from ape.model.held_out import Counted, HeldOut
+from ape.model.loaded import KENLM_FILE
+from ape.model.parts import Parts
+from ape.model.settings import (
+    GateSettings,
+    LanguageModelSettings,
+    RuleSettings,
+    SearchSettings,
+    TuningSettings,
+)
+from ape.model.store import read_manifest, write_model
+from ape.model.systems import Systems
+from ape.model.tuning import Tuned, Tuner, first_decoder_weights
+from ape.ragged import Ragged
+from ape.rules.memory import memory_arrays
+from ape.search.batch import DECODERS, Search
+from ape.search.features import EDIT_FEATURES
+from ape.text.spacing import Spacing
+
+# A smaller dev set is topped up with jackknifed training pairs: 20 weights overfit a few segments.
+_FEWEST_TUNING_SEGMENTS = 600
+
+
+def train_language_model(
+    corpus: TrainingCorpus, settings: LanguageModelSettings, threads: int
+) -> Parts:
+    arrays, fallback_orders = count_word_lm(corpus.pe, corpus.monolingual, settings.order, threads)
+    notice = (
+        "There is too little varied text to estimate the language model's discounts for order "
+        f"{', '.join(map(str, fallback_orders))}; it uses 0.5, 1 and 1.5."
+    )
+    return Parts(
+        arrays, {"language_model": asdict(settings)}, notices=[notice] * bool(fallback_orders)
+    )
+
+
+def export_arpa(
+    corpus: TrainingCorpus, settings: LanguageModelSettings, path: Path, threads: int
+) -> None:
+    sentences = Ragged.join([corpus.pe, corpus.monolingual])
+    write_arpa(path, sentences, corpus.vocabulary.words, settings.order, threads)
+
+
+def train_rules(corpus: TrainingCorpus, settings: RuleSettings, threads: int) -> Parts:
+    pairs = aligned_pairs(corpus, settings.use_source)
+    arrays = count_pairs(pairs, corpus_traits(corpus), threads)
+    arrays |= memory_arrays(pairs.mt, pairs.pe, pairs.source, corpus.pe_gaps)
+    return Parts(arrays | {"origins": corpus.origins}, {"rules": asdict(settings)})
+
+
+@dataclass(frozen=True, eq=False)
+class Trainer:
+    """The steps that need held-out text. `parts` are the language model, the rules, and the
+    systems that the step builds on."""
+
+    corpus: TrainingCorpus
+    parts: Parts
+    dev: Sequence[Pair]
+    seed: int
+    threads: int
+
+    def tune_decoder(
+        self,
+        name: str,
+        search: SearchSettings,
+        tuning: TuningSettings,
+        start_from: Path | None = None,
+    ) -> Parts:
+        """`start_from` is an earlier model, whose weights are used if it has the same features."""
+        first = _warm(first_decoder_weights(search), name, start_from)
+        tuned = self._tuner(tuning).decoder(name, _search(search), first)
+        return _tuned_part(name, tuned, {"search": asdict(search)})
+
+    def tune_combination(self, tuning: TuningSettings, start_from: Path | None = None) -> Parts:
+        systems = self._systems()
+        first = first_network_weights(["mt", *DECODERS], self.parts.facts["search"]["class_lm"])
+        tuned = self._tuner(tuning).network(systems, _warm(first, "combined", start_from))
+        return _tuned_part("combined", tuned, {})
+
+    def train_gate(self, settings: GateSettings) -> Parts:
+        return train_final_system(
+            self._counted(), self._systems(), self.dev, settings, self.seed, self.threads
+        )
+
+    def _counted(self) -> Counted:
+        facts = self.parts.facts
+        rules, order = RuleSettings(**facts["rules"]), facts["language_model"]["order"]
+        return Counted(self.corpus, self.parts.arrays, rules, order)
+
+    def _systems(self) -> Systems:
+        facts = self.parts.facts
+        weights = {
+            name: facts[name]["weights"] for name in (*DECODERS, "combined") if name in facts
+        }
+        return Systems(_search(SearchSettings(**facts["search"])), weights)
+
+    def _tuner(self, tuning: TuningSettings) -> Tuner:
+        counted = self._counted()
+        held_out: list[HeldOut] = [counted.unseen(self.dev)]
+        held_out += counted.jackknifed(
+            max(_FEWEST_TUNING_SEGMENTS - len(self.dev), 0), self.seed, self.threads
+        )
+        return Tuner(
+            [chunk for some in held_out for chunk in some.chunks()], tuning, self.seed, self.threads
+        )
+
+
+def bundle(
+    corpus: TrainingCorpus, parts: Sequence[Path], glossary: Sequence[tuple[str, str]], folder: Path
+) -> None:
+    """Writes the model. It has those systems whose parts are given."""
+    facts = Parts.load(parts).facts
+    documents = {
+        "words": corpus.vocabulary.words,
+        "spacing": Spacing.learn(corpus.pe, corpus.pe_gaps, corpus.vocabulary.words).gaps,
+        "glossary": glossary,
+    }
+    files: dict[str, Path | bytes] = {
+        path.name: path for part in parts for path in part.glob("*.npy")
+    }
+    files |= {
+        f"{name}.json": json.dumps(content, separators=(",", ":")).encode()
+        for name, content in documents.items()
+    }
+    if facts["search"]["kenlm"]:
+        files[KENLM_FILE] = Path(facts["search"]["kenlm"])
+        facts["search"]["kenlm"] = KENLM_FILE
+    data = {
+        "pairs": len(corpus.mt),
+        "post_edited_words": len(corpus.pe.values),
+        "dumps": corpus.dumps,
+    }
+    made = {
+        "ape_version": version("ape-pipeline"),
+        "data": data,
+        "tokeniser": asdict(corpus.tokeniser),
+    }
+    write_model(folder, made | facts, files)
+
+
+def _search(settings: SearchSettings) -> Search:
+    external = ExternalModel(Path(settings.kenlm)) if settings.kenlm else None
+    return Search(settings.beam, settings.distortion_limit, external)
+
+
+def _warm(first: dict[str, float], system: str, earlier_model: Path | None) -> dict[str, float]:
+    earlier: dict[str, float] = {}
+    if earlier_model is not None:
+        earlier = read_manifest(earlier_model).get(system, {}).get("weights", {})
+    # A feature that is switched off has the weight 0.
+    switches = [name for name in first if name == "class_lm" or name in EDIT_FEATURES]
+    fits = list(earlier) == list(first) and all(
+        bool(earlier[name]) == bool(first[name]) for name in switches
+    )
+    return earlier if fits else first
+
+
+def _tuned_part(system: str, tuned: Tuned, facts: Mapping[str, Any]) -> Parts:
+    rounds = [{"bleu": scores.bleu, "ter": scores.ter} for scores in tuned.rounds]
+    return Parts(facts={**facts, system: {"weights": tuned.weights, "rounds": rounds}})

@@ -14,6 +14,7 @@ from ape.stages.job import ERROR, WARNING, describe
 # Each command is the function of its name in the module of its name.
 _COMMANDS = {
     "train": "Everyday commands",
+    "apply": "Everyday commands",
     "evaluate": "Everyday commands",
 }
 

@@ -1,0 +1,179 @@
+import csv
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+import typer
+from small_models import sample
+from typer.testing import CliRunner
+from user_files import mend, saved
+
+from ape.cli.apply import apply
+from ape.editor import PostEditor
+from ape.errors import ApeError
+
+APE = Path(sys.executable).with_name("ape")
+
+
+@pytest.fixture
+def glossary(tmp_path):
+    """With an empty model, a glossary makes corrections that are known beforehand."""
+    return saved(tmp_path, "glossary.tsv", "Feile\tDatei\n")
+
+
+@pytest.fixture
+def command(empty_model, glossary):
+    return [APE, "apply", empty_model, "--glossary", glossary]
+
+
+def run_here(*arguments):
+    """In this process, which saves the start-up."""
+    app = typer.Typer()
+    app.command()(apply)
+    handler = signal.getsignal(signal.SIGTERM)
+    try:
+        result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
+    finally:
+        signal.signal(signal.SIGTERM, handler)
+    assert result.exit_code == 0, result.output
+
+
+def start(command):
+    return subprocess.Popen(command, stdin=-1, stdout=-1, stderr=-1, bufsize=0)
+
+
+def test_a_filter_keeps_the_encoding_and_line_ends(command):
+    text = "\r\nDie große Feile.\r\n\r\nFeile"
+    result = subprocess.run(command, input=text.encode("utf-16"), capture_output=True, check=True)
+    assert (result.stdout, result.stderr) == (mend(text).encode("utf-16"), b"")
+
+
+def test_a_pipe_is_answered_line_by_line_and_may_be_closed(command):
+    with start(command) as process:
+        for line in ("Feile\n", "\n", "eine Feile\n"):
+            process.stdin.write(line.encode())
+            assert process.stdout.readline() == mend(line).encode()
+        process.stdout.close()
+        process.stdin.write(b"more\n")
+        assert (process.wait(30), process.stderr.read()) == (1, b"")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_is_quiet_and_leaves_the_old_output(command, tmp_path, number):
+    folder = tmp_path / "out"
+    folder.mkdir()
+    output = saved(folder, "a.txt", "old")
+    with start([*command, "-o", output]) as process:
+        process.stdin.write(b"Feile\n")
+        while not any(path.stat().st_size for path in folder.glob("*.part")):
+            assert process.poll() is None
+            time.sleep(0.02)
+        process.send_signal(number)
+        assert (process.wait(30), process.stderr.read()) == (128 + number, b"")
+    assert (list(folder.iterdir()), output.read_text()) == ([output], "old")
+
+
+def test_progress_is_shown_on_a_terminal(command):
+    terminal, stderr = pty.openpty()
+    subprocess.run(command, input=b"Feile\nx\n", stdout=subprocess.PIPE, stderr=stderr, check=True)
+    assert b"1 of 2 segments changed" in os.read(terminal, 1000)
+    os.close(terminal)
+    os.close(stderr)
+
+
+def test_plain_text_loads_no_reader_of_another_format(command):
+    environment = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
+    result = subprocess.run(command, input=b"x\n", capture_output=True, env=environment, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in result.stderr.decode().splitlines()}
+    assert "ape.corpus.stream" in imported
+    assert not imported & {"ape.corpus.formats.xml", "charset_normalizer", "rich", "scipy"}
+
+
+def test_a_redirection_onto_the_input_is_refused(command, tmp_path):
+    path = saved(tmp_path, "a.txt", "Feile\n")
+    with path.open("ab") as file:
+        result = subprocess.run([*command, path], stdout=file, stderr=subprocess.PIPE, text=True)
+    assert (result.returncode, path.read_text()) == (1, "Feile\n")
+    assert "a.txt is both input and output" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("a.txt -o ./a.txt", "both input and output"),
+        ("a.txt --src b.txt -o b.txt", "both input and output"),
+        ("a.txt --glossary b.txt -o b.txt", "both input and output"),
+        ("a.txt --src b.txt -o out", "a.txt has 2 lines, but b.txt has 1"),
+        ("a.csv --src b.txt -o out", "--src is for plain text"),
+        ("a.csv -o out.xlsx", "end its name in .csv"),
+        ("missing.txt -o out", "missing.txt: cannot read it"),
+        ("- --src -", "cannot both"),
+    ],
+)
+def test_refusals_leave_all_files_as_they_were(
+    empty_model, tmp_path, monkeypatch, arguments, message
+):
+    monkeypatch.chdir(tmp_path)
+    files = {"a.txt": "eins\nzwei\n", "b.txt": "one\n", "a.csv": "id,mt\n1,eins\n"}
+    for name, content in files.items():
+        saved(tmp_path, name, content)
+    with pytest.raises(ApeError, match=message):
+        run_here(empty_model, *arguments.split())
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
+
+
+def test_a_job_is_corrected_around_its_tags(empty_model, glossary, tmp_path):
+    content = (
+        '<xliff><file><trans-unit id="1"><source>file</source><target><g id="1">Feile</g> '
+        '&lt;b&gt; <x id="2"/> Feile</target></trans-unit></file></xliff>'
+    )
+    output = tmp_path / "out.xlf"
+    run_here(empty_model, saved(tmp_path, "a.xlf", content), "-o", output, "--glossary", glossary)
+    assert output.read_text() == mend(content)
+
+
+@pytest.mark.filterwarnings("ignore::ape.errors.ApeWarning")
+def test_real_jobs_pass_through_an_empty_model_unchanged(shared, empty_model, tmp_path):
+    paths = [path for path in (shared / "formats").iterdir() if "xl" in path.suffix]
+    assert len(paths) == 20
+    for path in paths:
+        run_here(empty_model, path, "-o", tmp_path / path.name)
+        assert (tmp_path / path.name).read_bytes() == path.read_bytes()
+
+
+def test_explanations_are_a_line_for_each_segment(empty_model, glossary, tmp_path):
+    path = saved(tmp_path, "a.txt", "die Feile\n\neins\u2028zwei\n")
+    run_here(empty_model, path, "--explain", "--glossary", glossary, "-o", tmp_path / "out.jsonl")
+    records = list(map(json.loads, (tmp_path / "out.jsonl").read_text().splitlines()))
+    assert [(r["line"], r["text"]) for r in records] == [
+        (1, "die Datei"),
+        (2, ""),
+        (3, "eins\u2028zwei"),
+    ]
+    (edit,) = records[0]["edits"]
+    assert (records[0]["mt"][edit["start"] : edit["end"]], edit["new"]) == ("Feile", "Datei")
+    assert edit.keys() >= {"confidence", "systems", "examples"}
+
+
+def test_a_trained_model_corrects_text_and_tables_alike(sample_model, tmp_path):
+    pairs = sample("test")
+    mts, sources = [pair.mt for pair in pairs], [pair.source for pair in pairs]
+    expected = [c.text for c in PostEditor.load(sample_model).correct_batch(mts, sources)]
+    assert expected != mts
+    text, src = saved(tmp_path, "mt", "\n".join(mts)), saved(tmp_path, "en", "\n".join(sources))
+    run_here(sample_model, text, "--src", src, "-o", tmp_path / "out")
+    assert (tmp_path / "out").read_text().split("\n") == expected
+
+    with (tmp_path / "a.csv").open("w", newline="") as file:
+        csv.writer(file).writerows([("Source", "Target"), *zip(sources, mts, strict=True)])
+    run_here(sample_model, tmp_path / "a.csv", "--explain", "-o", tmp_path / "out")
+    records = list(map(json.loads, (tmp_path / "out").read_text().splitlines()))
+    assert [record["text"] for record in records] == expected
+    examples = [example for r in records for edit in r["edits"] for example in edit["examples"]]
+    assert examples[0].keys() == {"dump", "line", "mt", "pe"}

@@ -10,10 +10,13 @@ include: "workflow/rules/common.smk"
 
 rule all:
     input:
-        f"{RESULTS}/corpus/main",
+        f"{RESULTS}/publish",
 
 
 include: "workflow/rules/read.smk"
 include: "workflow/rules/clean.smk"
 include: "workflow/rules/tokenise.smk"
 include: "workflow/rules/align.smk"
+include: "workflow/rules/count.smk"
+include: "workflow/rules/tune.smk"
+include: "workflow/rules/publish.smk"

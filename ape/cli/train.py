@@ -61,4 +61,4 @@ def train(
     values = normalised(values, Path.cwd()) | {"results": "results"}
     # Whatever is wrong with the settings or the names of files shows before anything is written.
     Plan(Config.of(values))
-    launch(values, work, cores or available_cores())
+    print(launch(values, work, cores or available_cores()), end="")

@@ -2,6 +2,7 @@
 
 import glob
 import json
+import logging
 import os
 import resource
 import shutil
@@ -18,7 +19,8 @@ from ape.errors import ApeError, ApeWarning
 # A stage's own imports come after this one, and count as its time.
 _STARTED = time.monotonic()
 RECORD = "job.json"
-WARNING, ERROR = "ape: warning: ", "ape: error: "
+PROGRESS, WARNING, ERROR = "ape: progress: ", "ape: warning: ", "ape: error: "
+_QUIET_SECONDS = 10
 
 
 def available_cores() -> int:
@@ -68,6 +70,13 @@ def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str
             else:
                 print(f"{category.__name__}: {message}", file=file)
 
+        class Progress(logging.Handler):
+            def emit(self, record: logging.LogRecord) -> None:
+                if time.monotonic() - _STARTED > _QUIET_SECONDS:
+                    tell(PROGRESS, record.getMessage())
+
+        logging.getLogger("ape").addHandler(Progress())
+        logging.getLogger("ape").setLevel(logging.INFO)
         warnings.showwarning = show  # type: ignore[assignment]
         try:
             for stale in out.parent.glob(f"{glob.escape(out.name)}.partial-*"):

@@ -12,36 +12,38 @@ from ape.arrays import load_arrays, save_arrays
 from ape.corpus.cleaning.filters import Drop
 from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.pair import Pair
-from ape.corpus.split import Side
+from ape.corpus.split import Side, pair_keys
 from ape.stages.job import notice, read_json, write_json
 from ape.stages.pairs import load_pairs, save_pairs
+from ape.stages.provenance import write_provenance
 from ape.stages.split import load_split
 
 _FEW = 30
 _CONSEQUENCE = {
-    "dev": "so tuning and the safety check have little to go by, and the model may change nothing",
+    "dev": "so tuning and the safety check have little to go by",
     "test": "so the scores say little",
 }
 
 
 def run(
     cleaned: list[Path],
-    names: dict[str, str],
+    names: list[str],
+    contents: list[str],
     dev: Path | None,
     test: Path | None,
     split: Path,
     settings: CleanSettings,
     out: Path,
 ) -> None:
-    keys = [load_arrays(folder) for folder in cleaned]
-    sides = load_split(split).sides(np.concatenate([each["segment_keys"] for each in keys]))
+    keys = np.concatenate([load_arrays(folder)["keys"] for folder in cleaned])
+    sides = load_split(split).sides(keys)
     first = np.full(len(sides), not settings.duplicates)
-    first[np.unique(np.concatenate([k["pair_keys"] for k in keys]), return_index=True)[1]] = True
+    first[np.unique(pair_keys(keys), return_index=True)[1]] = True
     held_out = {"dev": load_pairs(dev) if dev else [], "test": load_pairs(test) if test else []}
     origins, start = [], 0
     reasons: Counter[str] = Counter()
     with (out / "dropped.jsonl").open("w", encoding="utf-8", errors="backslashreplace") as file:
-        for number, (folder, name) in enumerate(zip(cleaned, names.values(), strict=True)):
+        for number, (folder, name) in enumerate(zip(cleaned, names, strict=True)):
             pairs, dropped = load_pairs(folder), _load_dropped(folder)
             if not pairs:
                 notice(f"{name} has no pair to learn from.")
@@ -51,7 +53,7 @@ def run(
                 if side[row] == Side.REPEAT:
                     dropped.append(Drop(pairs[row], "in dev or test"))
                 elif not new[row]:
-                    dropped.append(Drop(pairs[row], "duplicate", "of a pair in another dump"))
+                    dropped.append(Drop(pairs[row], "duplicate", "of an earlier pair"))
                 else:
                     held_out[Side(side[row]).name.lower()].append(pairs[row])
             lines = np.array([pair.line for pair in pairs], np.uint32)[(side == Side.TRAIN) & new]
@@ -64,16 +66,17 @@ def run(
     for part, pairs in held_out.items():
         save_pairs(out / part, pairs)
         if len(pairs) < _FEW:
-            notice(f"The {part} set has only {len(pairs)} segments, {_CONSEQUENCE[part]}.")
+            notice(f"The {part} set has only {len(pairs)} segment(s), {_CONSEQUENCE[part]}.")
     sizes = {"train": len(rows)} | {part: len(pairs) for part, pairs in held_out.items()}
     read = len(sides) + sum(len(read_json(folder / "dropped.json")) for folder in cleaned)
     summary = {
-        "dumps": list(names.values()),
+        "dumps": names,
         "read": read,
         "dropped": dict(reasons.most_common()),
         **sizes,
     }
     write_json(out / "summary.json", summary)
+    write_provenance(out, names, contents)
 
 
 def _load_dropped(folder: Path) -> list[Drop]:

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ape.arrays import load_arrays, save_arrays
-from ape.corpus.split import Keys, Side, Split, segment_keys
+from ape.corpus.split import Keys, Side, Split, side_keys
 from ape.errors import ApeError
 from ape.stages.job import read_json, write_json
 from ape.stages.pairs import load_pairs, load_post_edits
@@ -24,7 +24,7 @@ def run(
     basis: dict[str, object],
     out: Path,
 ) -> None:
-    keys = np.concatenate([load_arrays(folder)["segment_keys"] for folder in cleaned])
+    keys = np.concatenate([load_arrays(folder)["keys"] for folder in cleaned])
     if not len(keys):
         raise ApeError(f"{', '.join(names)}: there is nothing to learn from. {_why_empty(cleaned)}")
     split = Split.for_corpus(keys, _given_keys(dev), _given_keys(test))
@@ -51,7 +51,7 @@ def load_tokeniser(folder: Path) -> Tokeniser:
 
 
 def _given_keys(folder: Path | None) -> Keys | None:
-    return segment_keys(load_pairs(folder)) if folder else None
+    return side_keys(load_pairs(folder)) if folder else None
 
 
 def _why_empty(cleaned: list[Path]) -> str:

@@ -8,9 +8,8 @@ import sys
 from pathlib import Path
 
 from ape.errors import ApeError
+from ape.stages.provenance import PROVENANCE
 
-# What the workflow knows about a model. It also marks the folder as one that may be replaced.
-PROVENANCE = "training.json"
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 

@@ -12,7 +12,7 @@ from ape.stages.tokens import tokenise
 
 
 def run(cleaned: Path, split: Path, shard: int, shards: int, threads: int, out: Path) -> None:
-    sides = load_split(split).sides(load_arrays(cleaned)["segment_keys"])
+    sides = load_split(split).sides(load_arrays(cleaned)["keys"])
     rows = np.array_split(np.flatnonzero(sides == Side.TRAIN), shards)[shard - 1]
     pairs = list(map(load_pairs(cleaned).__getitem__, rows.tolist()))
     texts = {

@@ -78,4 +78,4 @@ def _file_digest(path: Path, size: int, modified: int) -> str:
 
 
 def _digest(text: str) -> str:
-    return hashlib.sha256(os.fsencode(text)).hexdigest()
+    return hashlib.sha256(os.fsencode(text)).hexdigest()[:16]

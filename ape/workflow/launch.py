@@ -11,15 +11,15 @@ from pathlib import Path
 from typing import TextIO
 
 from ape.errors import ApeError
-from ape.stages.job import ERROR, WARNING
+from ape.stages.job import ERROR, PROGRESS, WARNING
 from ape.workflow.schema import Values, workflow_root
 
 _STARTED = re.compile(r"Job \d+: (.*)")
 _TOTAL = re.compile(r"total +(\d+)")
 
 
-def launch(values: Values, work: Path, cores: int) -> None:
-    """`values` is the configuration, with absolute paths."""
+def launch(values: Values, work: Path, cores: int) -> str:
+    """`values` is the configuration, with absolute paths. Returns the summary of the run."""
     work.mkdir(parents=True, exist_ok=True)
     with (work / "snakemake.log").open("a", 1, encoding="utf-8") as log:
         # Unlike Snakemake's own lock, this one ends with the processes that hold it.
@@ -51,7 +51,7 @@ def launch(values: Values, work: Path, cores: int) -> None:
             errors="replace",
         ) as snakemake:
             assert snakemake.stdout is not None
-            errors = _follow(snakemake.stdout, log)
+            jobs, errors = _follow(snakemake.stdout, log)
     if snakemake.returncode:
         raise ApeError(
             errors[0]
@@ -59,26 +59,41 @@ def launch(values: Values, work: Path, cores: int) -> None:
             else f"A job was stopped, perhaps for lack of memory. See {log.name}. "
             "The same command goes on from where it was."
         )
+    results = work / values["results"]
+    if not jobs:
+        return _shortened(f"Nothing has changed. The report is {results}/report/report.html\n")
+    summary = (results / "publish/summary.txt").read_text("utf-8", "replace")
+    return _shortened(f"\n{summary}")
 
 
-def _follow(lines: Iterable[str], log: TextIO) -> list[str]:
-    """Shows progress and warnings, and returns the errors."""
+def _follow(lines: Iterable[str], log: TextIO) -> tuple[int, list[str]]:
+    """Shows progress and warnings. Returns the number of jobs, and their errors."""
     started, jobs, total = time.monotonic(), 0, 0
     errors, warned = [], set()
-    here = re.compile(rf"(?<![^ =]){re.escape(str(Path.cwd()))}/")
+
+    def show(text: str) -> None:
+        minutes, seconds = divmod(int(time.monotonic() - started), 60)
+        print(f"{minutes:2}:{seconds:02}  {text}", file=sys.stderr)
+
     for logged in lines:
         log.write(logged)
-        line = here.sub("", logged)
-        if found := _TOTAL.fullmatch(line.strip()):
+        line = _shortened(logged).rstrip()
+        if found := _TOTAL.fullmatch(line):
             # The last job only names the others.
-            total = int(found[1]) - 1
+            total = total or int(found[1]) - 1
         elif found := _STARTED.match(line):
             jobs += 1
-            minutes, seconds = divmod(int(time.monotonic() - started), 60)
-            print(f"{minutes:3}:{seconds:02}  [{jobs:2}/{total}] {found[1]}", file=sys.stderr)
+            show(f"[{jobs:{len(str(total))}}/{total}] {found[1]}")
+        elif line.startswith(PROGRESS):
+            show(f"        {line.removeprefix(PROGRESS)}")
         elif line.startswith(WARNING) and line not in warned:
             warned.add(line)
-            sys.stderr.write(line)
+            print(line, file=sys.stderr)
         elif line.startswith(ERROR):
-            errors.append(line.removeprefix(ERROR).strip())
-    return errors
+            errors.append(line.removeprefix(ERROR))
+    return jobs, errors
+
+
+def _shortened(text: str) -> str:
+    """With paths as the user typed them: relative to the working directory."""
+    return re.sub(rf"(?<![^\s=]){re.escape(str(Path.cwd()))}/", "", text)

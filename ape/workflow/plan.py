@@ -5,12 +5,15 @@ dumps reuse those, which is why adding one leaves the jobs of the others untouch
 """
 
 import json
+import shutil
+import warnings
 from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from ape.errors import ApeError
+from ape.stages.provenance import is_sound
 from ape.stages.swap import check_replaceable
 from ape.workflow.config import Config
 from ape.workflow.dumps import Dump, file_digest, find_dumps, short_names
@@ -44,6 +47,8 @@ class Plan:
         for key, name in self._other_files():
             if not imported and not Path(name).exists():
                 raise ApeError(f"{name}: no such file. It is named by '{key}'.")
+        if config.glossary and Path(config.glossary).exists():
+            _check_glossary(config.glossary)
         self.basis = self._basis()
 
     def _downloaded(self, part: str) -> str:
@@ -85,10 +90,42 @@ class Plan:
     def _size(self, folders: Iterable[str]) -> int:
         return sum(self.dumps[folder].size() for folder in folders)
 
-    def megabytes(self, factor: float) -> int:
-        """A job's memory: a fixed part, and `factor` times the size of all the text."""
-        size = self._size(self.dumps) + sum(text.size() for text in self.monolingual.values())
-        return 1000 + int(factor * size / 1e6)
+    def megabytes(self) -> float:
+        return (self._size(self.dumps) + sum(t.size() for t in self.monolingual.values())) / 1e6
+
+    def warm_start(self) -> list[str]:
+        """The model whose weights tuning starts from, if there are dumps beyond the basis."""
+        return [str(self.model)] if len(self.basis) < len(self.dumps) else []
+
+    def republish_if_lost(self) -> None:
+        """Snakemake does not watch the model, so it is told here when that is gone or damaged."""
+        published = Path(self.results, "publish")
+        if published.exists() and not is_sound(self.model):
+            shutil.rmtree(published)
+
+    def parts(self, links: str, *systems: str) -> list[str]:
+        names = ["language-model", *(f"{links}/{name}" for name in ("rules", *systems))]
+        return [f"{self.results}/parts/{name}" for name in names]
+
+    def job_folders(self, systems: Iterable[str]) -> list[str]:
+        """The outputs of the jobs behind the model, in the order of their stages."""
+        results = self.results
+        source = [f"{results}/aligners/source", *self.per_shard("source-links")]
+        return [
+            *self.per_dump("read"),
+            *(folder for part in self.given for folder in self.given_set(part)),
+            *self.per_dump("clean"),
+            f"{results}/split",
+            f"{results}/partition",
+            *self.per_shard("tokens"),
+            *self.per_text(),
+            f"{results}/aligners/post-edit",
+            *self.per_shard("links"),
+            *(source if self.config.rules.use_source else []),
+            f"{results}/corpus/main",
+            *self.parts("main", *systems),
+            f"{results}/bundle/main",
+        ]
 
     def per_dump(self, stage: str, basis: bool = False) -> list[str]:
         return [f"{self.results}/dumps/{d}/{stage}" for d in (self.basis if basis else self.dumps)]
@@ -111,6 +148,14 @@ class Plan:
     @staticmethod
     def digest(name: str | None) -> str:
         return file_digest(Path(name)) if name else ""
+
+
+def _check_glossary(name: str) -> None:
+    """It is used last, but a fault in it must show first."""
+    from ape.corpus.glossary import read_glossary
+
+    with warnings.catch_warnings(action="ignore"):
+        read_glossary(name)
 
 
 def _resolved(dump: Dump) -> frozenset[Path]:

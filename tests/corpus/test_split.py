@@ -1,11 +1,11 @@
 import numpy as np
 
 from ape.corpus.pair import Pair
-from ape.corpus.split import Side, Split, pair_keys, segment_keys
+from ape.corpus.split import Side, Split, pair_keys, side_keys
 
 
 def keys(count, start=0):
-    return segment_keys(Pair(f"Satz {n}", "", None, n) for n in range(start, start + count))
+    return side_keys([Pair(f"Satz {n}", "", None, n) for n in range(start, start + count)])
 
 
 def sides(count):
@@ -30,8 +30,15 @@ def test_a_large_corpus_holds_out_a_subset():
 
 def test_spacing_accents_and_post_edits_do_not_change_the_side():
     pairs = [Pair("un café", "a", None, 1), Pair(" un  cafe\u0301", "b", "c", 2)]
-    assert len(set(segment_keys(pairs))) == 1
-    assert len(set(pair_keys(pairs))) == 2
+    assert len(set(side_keys(pairs)[:, 0])) == 1
+    assert len(set(pair_keys(side_keys(pairs)))) == 2
+
+
+def test_a_repeat_shares_its_post_edit_or_its_source_with_a_given_pair():
+    given = side_keys([Pair("a", "b", "s", 1), Pair("c", "d", None, 2)])
+    rows = [("a", "b", "x"), ("a", "x", "s"), ("a", "x", "y"), ("c", "x", None), ("x", "b", "s")]
+    found = Split(0, 0, given).sides(side_keys([Pair(*row, 1) for row in rows]))
+    assert found.tolist() == [Side.REPEAT] * 2 + [Side.TRAIN] * 3
 
 
 def test_a_given_set_is_not_split_off_and_its_repeats_are_marked():

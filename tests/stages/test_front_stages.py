@@ -53,7 +53,7 @@ def prepare(tmp_path):
         dev, test = stored(dev), stored(test)
         cleaned = [run(clean, stored(rows), name, "gl", CLEAN) for name, rows in dumps.items()]
         fixed = run(split, cleaned, list(dumps), dev, test, {})
-        parts = run(partition, cleaned, {name: name for name in dumps}, dev, test, fixed, CLEAN)
+        parts = run(partition, cleaned, list(dumps), list(dumps), dev, test, fixed, CLEAN)
         pieces = [run(tokenise, c, fixed, n + 1, shards, 1) for c in cleaned for n in range(shards)]
         aligner = run(train_aligner, pieces, AlignSettings("gl"), 1)
         source_aligner = run(train_source_aligner, pieces, 1)
@@ -76,7 +76,7 @@ def sentences(folder, side):
 def test_every_pair_is_trained_on_held_out_or_listed_with_its_reason(prepare):
     first = [("gut", "gut"), ("", "nein"), ("ja", ""), ("Feile auf", "Datei\nauf.", "open file")]
     second = [("gut", "gut"), ("im  Test", "egal"), ("gut", "besser"), ("w " * 3000, "w " * 3000)]
-    folder, parts = prepare({"a": first, "b": second}, test=[("im Test", ""), ("", "")])
+    folder, parts = prepare({"a": first, "b": second}, test=[("im Test", "egal"), ("", "")])
     corpus = TrainingCorpus.load(folder)
     assert sentences(folder, "pe") == ["gut", "Datei auf .", "besser"]
     assert sentences(folder, "source") == ["", "open file", ""]
@@ -123,7 +123,7 @@ def test_monolingual_text_loses_foreign_lines_and_held_out_post_edits(prepare):
 
 @pytest.mark.parametrize(
     ("rows", "message"),
-    [([], "corpus is empty"), ([("a", "")], r"every pair \(empty: 1\)"), ([("x", "z")], "in dev")],
+    [([], "corpus is empty"), ([("a", "")], r"every pair \(empty: 1\)"), ([("x", "y")], "in dev")],
 )
 def test_a_corpus_that_leaves_nothing_to_learn_is_refused(prepare, rows, message):
     with pytest.raises(ApeError, match=message):

@@ -5,6 +5,7 @@ rule clean:
         directory(f"{RESULTS}/dumps/{{dump}}/clean"),
     log:
         f"{LOGS}/clean/{{dump}}.log",
+    priority: 1
     resources:
         mem_mb=memory(8),
     params:
@@ -27,6 +28,7 @@ rule split:
         directory(f"{RESULTS}/split"),
     log:
         f"{LOGS}/split.log",
+    localrule: True
     resources:
         mem_mb=memory(3),
     params:
@@ -53,11 +55,12 @@ rule partition:
     resources:
         mem_mb=memory(6),
     params:
-        names=fixed(json.dumps(plan.names)),
+        names=fixed(list(plan.names.values())),
+        contents=dump_contents,
         settings=fixed(plan.settings("clean")),
     message:
         "Listing the dropped pairs"
     shell:
         "{STAGE} partition --cleaned {input.cleaned:q} --names {params.names:q}"
-        " --dev {input.dev:q} --test {input.test:q} --split {input.split:q}"
-        " --settings {params.settings:q} --out {output:q} --log {log:q}"
+        " --contents {params.contents} --dev {input.dev:q} --test {input.test:q}"
+        " --split {input.split:q} --settings {params.settings:q} --out {output:q} --log {log:q}"

@@ -14,6 +14,9 @@ try:
 except ApeError as error:
     sys.exit(f"{ERROR}{error}")
 
+plan.republish_if_lost()
+
+SYSTEMS = ["phrase", "hiero", "combined", "final"]
 RESULTS = plan.results
 LOGS = f"{RESULTS}/logs"
 STAGE = f"{shlex.quote(sys.executable)} -P -m ape.stages"
@@ -39,13 +42,18 @@ def user_files(files):
     return names if plan.made_by_rules else [ancient(name) for name in names]
 
 
-def memory(factor):
-    return lambda wildcards, attempt: attempt * plan.megabytes(factor)
+def memory(factor, least=1000):
+    """Megabytes: a fixed part, and `factor` times the size of all the text."""
+    return lambda wildcards, attempt: attempt * int(least + factor * plan.megabytes())
 
 
 def fixed(value):
     """A parameter that may hold braces, which Snakemake would otherwise take for wildcards."""
     return lambda wildcards: value
+
+
+def optional(value):
+    return fixed([value] if value else [])
 
 
 def content_of(name):
@@ -72,6 +80,10 @@ def corpus_contents(wildcards):
 
 def dump_name(wildcards):
     return plan.dumps[wildcards.dump].corpus
+
+
+def dump_contents(wildcards):
+    return [dump.content() for dump in plan.dumps.values()]
 
 
 def read_options(wildcards):
@@ -101,6 +113,10 @@ def text_name(wildcards):
 
 def text_content(wildcards):
     return plan.monolingual[wildcards.dump].content()
+
+
+def bundled_parts(wildcards):
+    return plan.parts(wildcards.links, *(["phrase"] if wildcards.links == "a1" else SYSTEMS))
 
 
 def links_name(wildcards):

@@ -22,6 +22,8 @@ rule read:
         directory(f"{RESULTS}/dumps/{{dump}}/read"),
     log:
         f"{LOGS}/read/{{dump}}.log",
+    # Whatever can find bad input comes before any training.
+    priority: 1
     resources:
         mem_mb=memory(8),
     params:

@@ -27,6 +27,7 @@ rule monolingual:
         directory(f"{RESULTS}/monolingual/{{dump}}"),
     log:
         f"{LOGS}/monolingual/{{dump}}.log",
+    priority: 1
     threads: THREADS
     resources:
         mem_mb=memory(10),

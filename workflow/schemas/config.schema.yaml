@@ -65,7 +65,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      order: {type: integer, minimum: 2, maximum: 5}
+      order: {type: integer, minimum: 2, maximum: 6}
 
   rules:
     type: object
@@ -79,7 +79,7 @@ properties:
     additionalProperties: false
     properties:
       beam: {type: integer, minimum: 1, maximum: 10000}
-      distortion_limit: {type: integer, minimum: 0, maximum: 20}
+      distortion_limit: {type: integer, minimum: 0, maximum: 32}
       edit_features: {type: boolean}
       class_lm: {type: boolean}
       kenlm: *optional_path

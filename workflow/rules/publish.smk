@@ -1,0 +1,71 @@
+rule bundle:
+    input:
+        corpus=f"{RESULTS}/corpus/{{links}}",
+        parts=bundled_parts,
+        partition=f"{RESULTS}/partition",
+        glossary=user_files([plan.config.glossary]),
+    output:
+        directory(f"{RESULTS}/bundle/{{links}}"),
+    log:
+        f"{LOGS}/bundle/{{links}}.log",
+    resources:
+        mem_mb=memory(5),
+    params:
+        glossary=optional(plan.config.glossary),
+        content=content_of(plan.config.glossary),
+    message:
+        "Writing the model"
+    shell:
+        "{STAGE} bundle --corpus {input.corpus:q} --parts {input.parts:q}"
+        " --partition {input.partition:q} --glossary {params.glossary:q}"
+        " --out {output:q} --log {log:q}"
+
+
+rule evaluate:
+    input:
+        bundle=f"{RESULTS}/bundle/main",
+        a1_bundle=[f"{RESULTS}/bundle/a1"] if plan.config.compare_a1 else [],
+        parts=plan.parts("main", *SYSTEMS),
+        partition=f"{RESULTS}/partition",
+        jobs=plan.job_folders(SYSTEMS),
+    output:
+        directory(f"{RESULTS}/report"),
+    log:
+        f"{LOGS}/evaluate.log",
+    threads: THREADS
+    resources:
+        mem_mb=memory(10),
+    params:
+        lang=plan.config.lang,
+        thesaurus=optional(plan.config.align.thesaurus),
+        seed=plan.config.seed,
+    message:
+        "Evaluating on the test set"
+    shell:
+        "{STAGE} report --bundle {input.bundle:q} --a1-bundle {input.a1_bundle:q}"
+        " --parts {input.parts:q} --partition {input.partition:q} --jobs {input.jobs:q}"
+        " --lang {params.lang} --thesaurus {params.thesaurus:q} --seed {params.seed}"
+        " --threads {threads} --out {output:q} --log {log:q}"
+
+
+# The model is no output of this rule, since Snakemake deletes outputs before it runs a job.
+rule publish:
+    input:
+        bundle=f"{RESULTS}/bundle/main",
+        report=f"{RESULTS}/report",
+        partition=f"{RESULTS}/partition",
+    output:
+        directory(f"{RESULTS}/publish"),
+    log:
+        f"{LOGS}/publish.log",
+    localrule: True
+    threads: THREADS
+    params:
+        model=fixed(str(plan.model)),
+        dumps=[f"{RESULTS}/dumps/{dump}" for dump in plan.dumps],
+    message:
+        "Putting the model in place"
+    shell:
+        "{STAGE} publish --bundle {input.bundle:q} --report {input.report:q}"
+        " --partition {input.partition:q} --model={params.model:q} --dumps {params.dumps:q}"
+        " --threads {threads} --out {output:q} --log {log:q}"

@@ -25,6 +25,13 @@ def find_examples(model: Model, correction: Correction, edit: Edit) -> list[Exam
     before, old, new, after = OpenVocabulary(model.vocabulary).encode(
         [model.tokeniser.words(text) for text in texts]
     )
+    with model.in_use():
+        return _search(model, before, old, new, after)
+
+
+def _search(
+    model: Model, before: list[int], old: list[int], new: list[int], after: list[int]
+) -> list[Example]:
     found: dict[int, Example] = {}
     for left, right in ((before[-1:], after[:1]), (before[-1:], []), ([], after[:1]), ([], [])):
         was, became = [*left, *old, *right], [*left, *new, *right]

@@ -1,12 +1,14 @@
 """A stored model, opened for use."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from ape.arrays import Arrays
 from ape.combine.gate import Calibration
 from ape.lm.external import ExternalModel
-from ape.model.store import MANIFEST, Stored, damaged, read_model
+from ape.model.store import FAULTS, Stored, diagnose, read_model
 from ape.model.systems import SYSTEMS, Systems
 from ape.rules.memory import Memory
 from ape.search.batch import Knowledge, Search
@@ -15,6 +17,7 @@ from ape.text.tokeniser import Tokeniser
 from ape.text.vocabulary import Vocabulary
 
 KENLM_FILE = "external.kenlm"
+_WIDEST_BEAM = 1 << 30
 
 
 @dataclass(frozen=True)
@@ -39,20 +42,31 @@ class Model:
     policy: Policy | None
     glossary: list[tuple[str, str]]
     dumps: list[str]
+    folder: Path
 
     @classmethod
     def load(cls, folder: Path) -> "Model":
         stored = read_model(folder)
         try:
             return cls._of(stored)
-        except (KeyError, TypeError, ValueError, AttributeError) as error:
-            raise damaged(folder / MANIFEST, repr(error)) from error
+        except FAULTS as error:
+            raise diagnose(folder, error) from error
+
+    @contextmanager
+    def in_use(self) -> Iterator[None]:
+        """Loading does not read the large arrays, so damage in them shows only now."""
+        try:
+            yield
+        except FAULTS as error:
+            raise diagnose(self.folder, error) from error
 
     @classmethod
     def _of(cls, stored: Stored) -> "Model":
         facts, arrays, documents = stored.facts, stored.arrays, stored.documents
         knowledge = Knowledge(arrays, facts["rules"]["max_phrase_length"])
         search = facts["search"]
+        if not 0 < search["beam"] <= _WIDEST_BEAM:
+            raise ValueError("the beam is out of range")
         external = ExternalModel(stored.folder / KENLM_FILE) if search["kenlm"] else None
         weights = {system: facts[system]["weights"] for system in SYSTEMS[:-1] if system in facts}
         policy = facts.get("final", {}).get("policy")
@@ -65,8 +79,9 @@ class Model:
             Memory(arrays, knowledge),
             Systems(Search(search["beam"], search["distortion_limit"], external), weights),
             policy and Policy(**policy | {"calibration": Calibration(**policy["calibration"])}),
-            [(term, wanted) for term, wanted in documents["glossary"]],
+            [(str(term), str(wanted)) for term, wanted in documents["glossary"]],
             facts["data"]["dumps"],
+            stored.folder,
         )
 
     @property

@@ -6,6 +6,7 @@ import shutil
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 from ape.arrays import Arrays, load_array
@@ -13,6 +14,8 @@ from ape.errors import ApeError
 
 FORMAT_VERSION = 1
 MANIFEST = "manifest.json"
+# What reading or using nonsense raises, in Python and from the native core's checks.
+FAULTS = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 _REMEDY = "Restore the model from a copy, or train it again."
 # Reading all of a large file would cost more than the rest of start-up; its size is still checked.
 _LARGEST_HASHED_ON_LOAD = 2 << 20
@@ -53,8 +56,10 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         raise ApeError(
             f"{folder} is not a model: {path} is missing. Make one with `ape train`."
         ) from error
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise damaged(path, error) from error
+    except OSError as error:
+        raise _unreadable(path, error) from error
+    except FAULTS as error:
+        raise damaged(path, repr(error)) from error
     if too_new:
         raise ApeError(
             f"{path} has format {manifest['format_version']}, and this ape reads up to "
@@ -81,7 +86,23 @@ def damaged(path: Path, cause: object) -> ApeError:
     return ApeError(f"{path} is damaged ({cause}). {_REMEDY}")
 
 
-def _read_files(folder: Path, manifest: dict[str, Any]) -> Stored:
+def diagnose(folder: Path, error: Exception) -> ApeError:
+    """Why a model failed in use. This reads all of it, to name the file at fault if it can."""
+    try:
+        _read_files(folder, read_manifest(folder), hash_all=True)
+    except ApeError as found:
+        return found
+    return ApeError(
+        f"{folder} cannot be used ({error!r}), and is probably damaged. {_REMEDY} "
+        "If a new model fails too, this is a bug in ape."
+    )
+
+
+def _unreadable(path: Path, error: OSError) -> ApeError:
+    return ApeError(f"{path} cannot be read ({error.strerror}). Check its permissions.")
+
+
+def _read_files(folder: Path, manifest: dict[str, Any], hash_all: bool = False) -> Stored:
     stored = Stored(folder, manifest, {}, {})
     path = folder / MANIFEST
     try:
@@ -90,14 +111,20 @@ def _read_files(folder: Path, manifest: dict[str, Any]) -> Stored:
             size = path.stat().st_size
             if size != expected["bytes"]:
                 raise damaged(path, f"it has {size:,} bytes, not {expected['bytes']:,}")
-            if size <= _LARGEST_HASHED_ON_LOAD and _digest(path) != expected["sha256"]:
+            hashed = hash_all or size <= _LARGEST_HASHED_ON_LOAD
+            if hashed and _digest(path) != expected["sha256"]:
                 raise damaged(path, "its checksum is wrong")
             if path.suffix == ".npy":
                 stored.arrays[path.stem] = load_array(path)
             elif path.suffix == ".json":
                 stored.documents[path.stem] = json.loads(path.read_bytes())
-    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
-        raise damaged(path, error) from error
+    except FileNotFoundError as error:
+        raise ApeError(f"{path} is missing. {_REMEDY}") from error
+    except OSError as error:
+        raise _unreadable(path, error) from error
+    # NumPy reads an array's header as Python source.
+    except (*FAULTS, SyntaxError, TokenError) as error:
+        raise damaged(path, repr(error)) from error
     return stored
 
 

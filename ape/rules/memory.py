@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ape._native.search import Knowledge
 from ape.arrays import Arrays
 from ape.ragged import Ragged
+from ape.text.spacing import learnt_gap
 
 _BOUNDARY = 0xFFFFFFFF
 _MOST_REPEATS = 50
@@ -41,7 +42,7 @@ class Memory:
         """The white space before each word of the post-edit."""
         start, end = self._arrays["pe.starts"][pair : pair + 2].tolist()
         codes = self._arrays["pe.gap_characters"][self._arrays["pe.gaps"][start:end]]
-        return [chr(code) if code else "" for code in codes.tolist()]
+        return list(map(learnt_gap, codes.tolist()))
 
     def pairs_with(self, phrase: list[int], most: int) -> list[int]:
         """Some of the pairs whose MT has these words."""
@@ -50,7 +51,7 @@ class Memory:
         )
 
     def repeats(self, mt: Ragged, sources: Ragged) -> Iterator[tuple[int, int, int]]:
-        """(segment, pair, times) where the MT was post-edited before, consistently, as in that pair.
+        """(segment, pair, times) where the MT was post-edited consistently, as in that pair.
 
         A pair whose source was another does not count.
         """

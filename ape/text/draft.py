@@ -1,6 +1,8 @@
 """One segment on its way through the post-editor: glossary first, then the model's edits."""
 
 import re
+import unicodedata
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
@@ -8,18 +10,21 @@ from ape.text.edits import Correction, Edit, apply_edits
 from ape.text.glossary import JOINED, Glossary, locks_for
 from ape.text.guards import keeps_meaning
 from ape.text.rendering import TokenEdit, guarded, render
-from ape.text.spacing import Spacing
+from ape.text.spacing import Spacing, would_fuse
 from ape.text.tokeniser import Tokeniser
 
 _SENTENCE_ENDS = frozenset(".!?。！？")
 _GLOSSARY = ("glossary",)
+_REPEAT = ("repeat",)
 
 
 class Draft:
     def __init__(
         self, mt: str, source: str | None, tokeniser: Tokeniser, glossary: Glossary
     ) -> None:
-        self.mt, self.source, self.tokeniser = mt, source, tokeniser
+        self.mt, self.tokeniser = mt, tokeniser
+        # A blank source is a missing one, not one that vouches for the loss of every number.
+        self.source = source if source and not source.isspace() else None
         # The model works on `text`: the MT with the glossary's terms written in.
         self.text, self.words = mt, tokeniser.words(mt)
         self.term_edits: list[Edit] = []
@@ -27,15 +32,17 @@ class Draft:
         if any(match.replacement for match in matches):
             spans = tokeniser.spans(mt)
             for begin, end, new in matches:
-                start, stop = spans[begin][0], spans[end - 1][1]
                 if new:
-                    self.term_edits.append(Edit(start, stop, mt[start:stop], new, 1.0, _GLOSSARY))
+                    self.term_edits.append(_term_edit(mt, spans[begin][0], spans[end - 1][1], new))
             self.text = apply_edits(mt, self.term_edits)
             self.words = tokeniser.words(self.text)
             matches = glossary.matches(self.words)
         self.locks = locks_for(matches, len(self.words))
         self.token_edits: list[TokenEdit] = []
+        # An earlier post-edit overrides the edits above: as a text, or where the MT's own spacing
+        # and accents must stay, as words.
         self.remembered: list[Edit] | None = None
+        self.remembered_words: list[TokenEdit] | None = None
 
     def pieces(self, longest: int, with_source: bool) -> list["Piece"]:
         """A long segment is cut at sentence ends where it has any, and goes without its source."""
@@ -56,17 +63,30 @@ class Draft:
 
     def correction(self, spacing: Spacing) -> Correction:
         edits = self.remembered
-        if edits is None and self.token_edits:
-            edits = render(
-                self.text, self.words, self.tokeniser.spans(self.text), self.token_edits, spacing
-            )
-        corrected = guarded(self.text, edits or [], self.source)
+        token_edits = self.token_edits if self.remembered_words is None else self.remembered_words
+        if edits is None and token_edits:
+            spans = self.tokeniser.spans(self.text)
+            edits = render(self.text, self.words, spans, token_edits, spacing)
         if not self.term_edits:
-            return corrected
+            return guarded(self.text, edits or [], self.source)
+        corrected = guarded(self.text, self._clear_of_terms(edits or []), self.source)
         return Correction(corrected.text, self._on_the_mt(corrected.edits), self.mt)
 
+    def _clear_of_terms(self, edits: list[Edit]) -> list[Edit]:
+        """Locks miss a term that, once written in, forms one token with its neighbour."""
+        starts, ends, growth = [], [], 0
+        for term in self.term_edits:
+            starts.append(term.start + growth)
+            growth += len(term.new) - len(term.old)
+            ends.append(term.end + growth)
+        return [
+            edit
+            for edit in edits
+            if bisect_right(ends, edit.start) == bisect_left(starts, edit.end)
+        ]
+
     def _on_the_mt(self, edits: tuple[Edit, ...]) -> tuple[Edit, ...]:
-        """The glossary's edits and the model's, which lie between them, with offsets into the MT."""
+        """The glossary's edits and the model's, which lie between them, as offsets in the MT."""
         merged, terms, growth = [], self.term_edits[::-1], 0
         for edit in edits:
             while terms and terms[-1].start + growth < edit.start:
@@ -89,34 +109,64 @@ class Piece:
     def add(self, edit: TokenEdit) -> None:
         if self.offset:
             edit = edit._replace(begin=edit.begin + self.offset, end=edit.end + self.offset)
-        locks = self.draft.locks
-        if not locks or not (
-            any(locks[edit.begin : edit.end]) or locks[edit.begin : edit.begin + 1] == [JOINED]
-        ):
-            self.draft.token_edits.append(edit)
+        locks, edits = self.draft.locks, self.draft.token_edits
+        if any(locks[edit.begin : edit.end]) or locks[edit.begin : edit.begin + 1] == [JOINED]:
+            return
+        if edits and edits[-1].end == edit.begin:
+            edit = _joined(edits.pop(), edit)
+        edits.append(edit)
 
     def repeat(self, words: list[str], gaps: list[str], confidence: float) -> None:
         """Gives the segment this earlier post-edit, unless the glossary or a guard objects."""
         draft = self.draft
-        if self.words is not draft.words or self.locks:
+        if self.words is not draft.words or self.locks or draft.term_edits:
             return
         lead = draft.text[: len(draft.text) - len(draft.text.lstrip())]
         body = "".join(gap + word for gap, word in zip(gaps, words, strict=True)).lstrip()
         post_edit = lead + body + draft.text[len(draft.text.rstrip()) :]
         if words == self.words:
             draft.remembered = []
-        elif keeps_meaning(draft.text, post_edit, draft.source):
+        elif not keeps_meaning(draft.text, post_edit, draft.source):
+            return
+        elif unicodedata.normalize("NFC", " ".join(draft.text.split())) == draft.text.strip():
             draft.remembered = _edits_between(draft.text, post_edit, confidence)
+        else:
+            draft.remembered_words = [
+                TokenEdit(begin, end, new, confidence, _REPEAT)
+                for begin, end, new in _changes(self.words, words)
+            ]
+
+
+def _term_edit(mt: str, start: int, end: int, term: str) -> Edit:
+    """A word that replaces a sign, as in `R&D` or `10%`, must not fuse with its neighbours."""
+    before = " " if would_fuse(mt[max(start - 1, 0) : start], term[0]) else ""
+    after = " " if would_fuse(term[-1], mt[end : end + 1]) else ""
+    return Edit(start, end, mt[start:end], before + term + after, 1.0, _GLOSSARY)
+
+
+def _joined(first: TokenEdit, second: TokenEdit) -> TokenEdit:
+    """Edits that touch, as they may where a segment was cut, share a gap and so become one."""
+    confidences = [edit.confidence for edit in (first, second) if edit.confidence is not None]
+    systems = tuple(dict.fromkeys(first.systems + second.systems))
+    words = first.words + second.words
+    return TokenEdit(first.begin, second.end, words, min(confidences, default=None), systems)
+
+
+def _changes(old: list[str], new: list[str]) -> list[tuple[int, int, list[str]]]:
+    steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+    return [
+        (begin, end, new[new_begin:new_end])
+        for kind, begin, end, new_begin, new_end in steps
+        if kind != "equal"
+    ]
 
 
 def _edits_between(old: str, new: str, confidence: float) -> list[Edit]:
     before, after = (re.findall(r"\w+|\W", text) for text in (old, new))
     edits = []
-    for kind, begin, end, new_begin, new_end in SequenceMatcher(
-        None, before, after, False
-    ).get_opcodes():
-        if kind != "equal":
-            start, removed = sum(map(len, before[:begin])), "".join(before[begin:end])
-            added = "".join(after[new_begin:new_end])
-            edits.append(Edit(start, start + len(removed), removed, added, confidence, ("repeat",)))
+    for begin, end, added in _changes(before, after):
+        start, removed = sum(map(len, before[:begin])), "".join(before[begin:end])
+        edits.append(
+            Edit(start, start + len(removed), removed, "".join(added), confidence, _REPEAT)
+        )
     return edits

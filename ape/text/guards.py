@@ -5,13 +5,13 @@ from collections import Counter
 
 from ape.text.protected import is_tag, protected_spans
 
-# Threes counted from the right, so that 1000, 1,000 and 1 000 are the same number.
-_DIGIT_GROUP = re.compile(r"\d{1,3}?(?=(?:\d{3})*+(?!\d))")
+_THREE_DIGITS = re.compile(r"\d{1,3}")
 _MAY_BE_GUARDED = re.compile(r"[\d<{%@]|://|www\.")
 
 
 def digit_groups(text: str) -> list[str]:
-    return _DIGIT_GROUP.findall(text)
+    """Threes counted from the right, so that 1000, 1,000 and 1 000 are the same number."""
+    return [group[::-1] for group in reversed(_THREE_DIGITS.findall(text[::-1]))]
 
 
 def keeps_meaning(mt: str, corrected: str, source: str | None) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ape.text.edits import Correction, Edit, apply_edits
 from ape.text.guards import keeps_meaning
-from ape.text.spacing import Spacing, edges_at
+from ape.text.spacing import LAYOUT, Spacing, edges_at
 
 
 class TokenEdit(NamedTuple):
@@ -25,60 +25,67 @@ def render(
     token_edits: Sequence[TokenEdit],
     spacing: Spacing,
 ) -> list[Edit]:
-    """The token edits must be in order. Where two touch, the gap between them is the first's."""
+    """The token edits must be in order, with a token between any two."""
     corrected = list(words)
     for begin, end, new_words, _, _ in reversed(token_edits):
         corrected[begin:end] = new_words
 
-    def gap(new: int, old: int) -> str:
-        """What stands before corrected[new], where the text had words[old]."""
-        left, right = edges_at(corrected, new - 1)[1], edges_at(corrected, new)[0]
-        if not 0 < old < len(words):
-            return spacing.between(left, right)
-        original = mt[spans[old - 1][1] : spans[old][0]]
-        if left == edges_at(words, old - 1)[1] and right == edges_at(words, old)[0]:
-            return original
-        usual = spacing.between(left, right)
-        return original if original and usual == " " else usual
+    def old_gap(old: int) -> str:
+        return mt[spans[old - 1][1] : spans[old][0]] if 0 < old < len(words) else ""
 
-    edits, shift, done = [], 0, 0
+    def new_gap(new: int, old: int) -> str:
+        """What stands before corrected[new], where the text had words[old], or 0 for none."""
+        if not 0 < new < len(corrected):
+            return ""
+        left, right = edges_at(corrected, new - 1)[1], edges_at(corrected, new)[0]
+        usual = spacing.between(left, right)
+        if not 0 < old < len(words):
+            return usual
+        if left == edges_at(words, old - 1)[1] and right == edges_at(words, old)[0]:
+            return old_gap(old)
+        return (old_gap(old) or usual) if usual == " " else usual
+
+    edits, shift = [], 0
     for begin, end, new_words, confidence, systems in token_edits:
-        first = begin + shift
-        after = first + len(new_words)
-        shift += len(new_words) - (end - begin)
+        first, size = begin + shift, len(new_words)
+        shift += size - (end - begin)
+        gaps = [new_gap(first, begin), *(new_gap(first + k, 0) for k in range(1, size))]
+        if size:
+            gaps.append(new_gap(first + size, end if end > begin else 0))
+        gaps = _with_layout(gaps, [old_gap(old) for old in range(begin, end + 1)])
+        new = "".join(gap + word for gap, word in zip(gaps, [*new_words, ""], strict=True))
         # The stretch between the neighbours that stay, or to the edge of the text proper.
         start = spans[begin - 1][1] if begin else spans[0][0]
         stop = spans[end][0] if end < len(words) else spans[-1][1]
-        pieces = []
-        for position in range(first, after + 1):
-            if 0 < position < len(corrected) and (position > first or start >= done):
-                pieces.append(
-                    gap(
-                        position,
-                        begin
-                        if position == first
-                        else end
-                        if position == after and end > begin
-                        else 0,
-                    )
-                )
-            pieces += corrected[position : min(position + 1, after)]
-        start = max(start, done)
-        done = stop = max(stop, start)
-        edits.append(_without_shared_space(mt, start, stop, "".join(pieces), confidence, systems))
+        edits.append(_without_shared_space(mt, start, stop, new, confidence, systems))
     return [edit for edit in edits if edit.old != edit.new]
 
 
 def guarded(mt: str, edits: Sequence[Edit], source: str | None) -> Correction:
     """The correction, less any edit that would change a number, placeholder or tag."""
-    text = apply_edits(mt, edits)
-    if edits and not keeps_meaning(mt, text, source):
-        kept: list[Edit] = []
-        for edit in edits:
-            if keeps_meaning(mt, apply_edits(mt, [*kept, edit]), source):
-                kept.append(edit)
-        edits, text = kept, apply_edits(mt, kept)
-    return Correction(text, tuple(edits), mt)
+    kept: list[Edit] = []
+    text, pending = mt, [edits] if edits else []
+    # Halving finds the few at fault without reading a long text once for every edit.
+    while pending:
+        some = pending.pop()
+        tried = apply_edits(mt, [*kept, *some])
+        if keeps_meaning(mt, tried, source):
+            kept += some
+            text = tried
+        elif half := len(some) // 2:
+            pending += [some[half:], some[:half]]
+    return Correction(text, tuple(kept), mt)
+
+
+def _with_layout(gaps: list[str], old_gaps: list[str]) -> list[str]:
+    """The gaps around and between new words, with the old ones' line breaks and tabs."""
+    last, layout = len(gaps) - 1, [""] * len(gaps)
+    for number, old in enumerate(old_gaps):
+        if LAYOUT.search(old):
+            # An inserted mark that clings to the word before it stays on that word's line.
+            closes = number == len(old_gaps) - 1 and (number > 0 or not gaps[0])
+            layout[last if closes else min(number, last)] += old
+    return [kept or gap for kept, gap in zip(layout, gaps, strict=True)]
 
 
 def _without_shared_space(

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,8 @@ _PAIRED = frozenset("\"'`*")
 _UNSPACED = re.compile(
     "[\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u2e80-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
 )
+# Line breaks and tabs are layout, not spacing: they are neither learnt nor lost.
+LAYOUT = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]")
 _ANY = "any"
 _WORD = "a"
 
@@ -44,6 +47,16 @@ def edges_at(words: Sequence[str], position: int) -> tuple[str, str]:
     return edge, edge
 
 
+def would_fuse(left: str, right: str) -> bool:
+    """Whether two characters, side by side, would read as parts of one word."""
+    return all(side.isalnum() and not _UNSPACED.match(side) for side in (left, right))
+
+
+def learnt_gap(code_point: int) -> str:
+    """What to write where a post-edit had this one of `Tokeniser.gaps`."""
+    return LAYOUT.sub(" ", chr(code_point)) if code_point else ""
+
+
 class Spacing:
     """`gaps` maps "end of one token, tab, start of the next" to the commonest gap between them."""
 
@@ -64,9 +77,7 @@ class Spacing:
 
     def join(self, words: Sequence[str]) -> str:
         edges = [edges_at(words, position) for position in range(len(words))]
-        gaps = [
-            self.between(left[1], right[0]) for left, right in zip(edges, edges[1:], strict=False)
-        ]
+        gaps = [self.between(left[1], right[0]) for left, right in pairwise(edges)]
         return "".join(word + gap for word, gap in zip(words, [*gaps, ""], strict=False))
 
     @classmethod
@@ -92,9 +103,7 @@ class Spacing:
         seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for key, count in zip(keys.tolist(), counts.tolist(), strict=True):
             left, right = edges.decode([key >> 40, key >> 16 & 0xFFFFFF])
-            gap = chr(key & 0xFFFF) if key & 0xFFFF else ""
-            # Line breaks and tabs are layout, not spacing.
-            gap = " " if gap < " " and gap else gap
+            gap = learnt_gap(key & 0xFFFF)
             seen[f"{left}\t{right}"][gap] += count
             if right in (_WORD, "字") and left != _WORD:
                 seen[f"{left}\t{_ANY}"][gap] += count

@@ -16,12 +16,14 @@ UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\
 _SPACE = r"\s\x1c-\x1f"
 _CODE = r"(?::[a-z][\w:-]{0,20}:)?(?:``[^\s`]{1,100}+``|`[^\s`]{1,100}+`)"
 _ENTITY = r"&#?\w{2,8};"
+# A letter goes with its marks, so that NFD text is split where NFC text is.
+_LETTERS = r"(?:\p{Latin}\p{M}*+){1,2}"
 _ABBREVIATION = (
-    r"(?:(?:\p{Latin}{1,2}\.){2,}+|(?:\p{Lu}|etc|bzw|usw|ggf|vgl|ca|vs|Nr|Dra?|Mrs?|Ms|Prof|Sra?|St)\.)"
-    r"(?![\w.])"
+    rf"(?:(?:{_LETTERS}\.){{2,}}+"
+    r"|(?:\p{Lu}\p{M}*+|etc|bzw|usw|ggf|vgl|ca|vs|Nr|Dra?|Mrs?|Ms|Prof|Sra?|St)\.)(?![\w.])"
 )
 _CLITIC = r"['’](?:s|t|m|d|re|ve|ll)\b"
-_ELISION = rf"\p{{Latin}}{{1,2}}(?!{_CLITIC})['’](?=\p{{L}})"
+_ELISION = rf"{_LETTERS}(?!{_CLITIC})['’](?=\p{{L}})"
 # Only a tag or braces make a token with white space inside.
 _SPANS_SPACES = re.compile("[<{]")
 _SAMPLE = 5000
@@ -35,7 +37,7 @@ def _pattern(split_punctuation: bool, split_characters: bool) -> "regex.Pattern[
     )
     if split_punctuation:
         word = rf"{letter}++(?:(?:[-.]|(?<=\d),(?=\d)){letter}++)*+"
-        clitic = rf"(?<=\p{{L}}){_CLITIC}"
+        clitic = rf"(?<=[\p{{L}}\p{{M}}]){_CLITIC}"
         rest = [_CODE, _ENTITY, _ABBREVIATION, _ELISION, clitic, word, r"\.{2,}+"]
     else:
         rest = [rf"(?:(?!{PROTECTED})[^{_SPACE}{alone}])++"]

@@ -6,6 +6,7 @@ from ape.ragged import Ragged
 
 _Floats = NDArray[np.float32]
 _NBest = tuple[Ragged, _Floats, NDArray[np.int64]]
+_Derived = tuple[_NBest, tuple[Ragged, Ragged, Ragged] | None]
 
 class Knowledge:
     def __init__(self, arrays: Arrays, max_phrase_length: int, /) -> None: ...
@@ -24,6 +25,21 @@ class Batch:
         /,
     ) -> None: ...
     def decode_phrases(
-        self, weights: _Floats, beam: int, distortion_limit: int, count: int, /
-    ) -> _NBest: ...
-    def decode_hierarchically(self, weights: _Floats, beam: int, count: int, /) -> _NBest: ...
+        self, weights: _Floats, beam: int, distortion_limit: int, count: int, derive: bool, /
+    ) -> _Derived: ...
+    def decode_hierarchically(
+        self, weights: _Floats, beam: int, count: int, derive: bool, /
+    ) -> _Derived: ...
+    def decode_constrained(
+        self,
+        weights: _Floats,
+        beam: int,
+        count: int,
+        guides: Ragged,
+        patterns: Ragged,
+        choices: Ragged,
+        /,
+    ) -> _Derived: ...
+    def alternatives(
+        self, weights: _Floats, segment: int, guide: NDArray[np.uint32], word: int, /
+    ) -> Ragged: ...

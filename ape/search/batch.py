@@ -1,12 +1,15 @@
 """Segments with the rules that apply to them, ready to be decoded under any weights."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ape._native import search as native
 from ape.lm.external import ExternalModel
 from ape.ragged import Ragged
+from ape.search.constraints import Constraints
+from ape.search.derivation import Derivations
 from ape.search.features import Weights
 from ape.search.nbest import NBest
 from ape.text.open_vocabulary import OpenVocabulary
@@ -42,17 +45,37 @@ class Batch:
             self.knowledge, self.mt, self.sources, self.locks, self.vocabulary.unknown_traits()
         )
 
-    def decode(self, decoder: str, weights: Weights, search: Search, count: int) -> NBest:
+    def decode(
+        self, decoder: str, weights: Weights, search: Search, count: int, derive: bool = False
+    ) -> NBest:
+        """With `derive`, the lists have their derivations."""
         if search.external is None:
-            return self._search(decoder, weights, search, count)
-        lists = self._search(decoder, weights[:-1], search, max(count, _RESCORED))
+            return self._search(decoder, weights, search, count, derive)
+        lists = self._search(decoder, weights[:-1], search, max(count, _RESCORED), derive)
         scores = search.external.log_probabilities(map(self.vocabulary.decode, lists.hypotheses))
-        extended = NBest(lists.hypotheses, np.column_stack([lists.features, scores]), lists.starts)
+        extended = replace(lists, features=np.column_stack([lists.features, scores]))
         return extended.reranked(weights).top(count)
 
-    def _search(self, decoder: str, weights: Weights, search: Search, count: int) -> NBest:
+    def decode_constrained(
+        self, weights: Weights, beam: int, count: int, constraints: Constraints
+    ) -> NBest:
+        """The hierarchical search, with derivations. `weights` end with the GUIDED_FEATURES."""
+        return _lists(*self.options.decode_constrained(weights, beam, count, *constraints))
+
+    def _search(
+        self, decoder: str, weights: Weights, search: Search, count: int, derive: bool
+    ) -> NBest:
         if decoder == "hiero":
-            return NBest(*self.options.decode_hierarchically(weights, search.beam, count))
-        return NBest(
-            *self.options.decode_phrases(weights, search.beam, search.distortion_limit, count)
+            return _lists(*self.options.decode_hierarchically(weights, search.beam, count, derive))
+        return _lists(
+            *self.options.decode_phrases(
+                weights, search.beam, search.distortion_limit, count, derive
+            )
         )
+
+
+def _lists(
+    fields: tuple[Ragged, NDArray[np.float32], NDArray[np.int64]],
+    derived: tuple[Ragged, Ragged, Ragged] | None,
+) -> NBest:
+    return NBest(*fields, None if derived is None else Derivations(*derived))

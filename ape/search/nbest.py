@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape.ragged import Ragged
+from ape.search.derivation import Derivations
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +17,8 @@ class NBest:
     hypotheses: Ragged
     features: NDArray[np.float32]
     starts: NDArray[np.int64]
+    # Only on request.
+    derivations: Derivations | None = None
 
     @property
     def best(self) -> Ragged:
@@ -24,10 +27,12 @@ class NBest:
     @classmethod
     def join(cls, parts: Sequence["NBest"]) -> "NBest":
         sizes = np.concatenate([np.diff(part.starts) for part in parts])
+        derived = [part.derivations for part in parts if part.derivations is not None]
         return cls(
             Ragged.join([part.hypotheses for part in parts]),
             np.concatenate([part.features for part in parts]),
             np.concatenate([[0], np.cumsum(sizes)]),
+            Derivations.join(derived) if len(derived) == len(parts) else None,
         )
 
     @property
@@ -42,9 +47,13 @@ class NBest:
 
     def reranked(self, weights: NDArray[np.float32]) -> "NBest":
         rows = np.lexsort((-self.scores(weights), self.segments))
-        return NBest(self.hypotheses.take(rows), self.features[rows], self.starts)
+        return self._take(rows, self.starts)
 
     def top(self, count: int) -> "NBest":
         rows = np.flatnonzero(np.arange(len(self.features)) - self.starts[self.segments] < count)
         starts = np.concatenate([[0], np.cumsum(np.minimum(np.diff(self.starts), count))])
-        return NBest(self.hypotheses.take(rows), self.features[rows], starts)
+        return self._take(rows, starts)
+
+    def _take(self, rows: NDArray[np.int64], starts: NDArray[np.int64]) -> "NBest":
+        derivations = None if self.derivations is None else self.derivations.take(rows)
+        return NBest(self.hypotheses.take(rows), self.features[rows], starts, derivations)

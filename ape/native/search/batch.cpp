@@ -1,5 +1,7 @@
 #include "search/batch.hpp"
 
+#include "search/constrained_forest.hpp"
+
 namespace ape {
 
 Batch::Batch(const Knowledge& knowledge, RaggedView mt, RaggedView sources, RaggedView locks,
@@ -15,19 +17,43 @@ Batch::Batch(const Knowledge& knowledge, RaggedView mt, RaggedView sources, Ragg
   }
 }
 
-NBest Batch::decode_phrases(Span<float> weights, int beam, int distortion_limit, int count) const {
-  require(weights.size() == kFeatureCount, "wrong number of weights");
-  return decode(weights, beam, count, [&](size_t s, Forest& forest) {
-    build_phrase_forest(segments[s], phrases[s], weights, {beam}, distortion_limit, forest);
-  });
+Span<Option> Batch::gap_rules(size_t segment) {
+  while (gap_rules_.size() <= segment) {
+    gap_rules_.push_back(gap_options(segments[gap_rules_.size()], knowledge));
+  }
+  return gap_rules_[segment];
 }
 
-NBest Batch::decode_hierarchically(Span<float> weights, int beam, int count) {
+NBest Batch::decode_phrases(Span<float> weights, int beam, int distortion_limit, int count,
+                            bool with_derivations) const {
   require(weights.size() == kFeatureCount, "wrong number of weights");
-  return decode(weights, beam, count, [&](size_t s, Forest& forest) {
-    if (s == gap_rules_.size()) gap_rules_.push_back(gap_options(segments[s], knowledge));
-    build_chart_forest(segments[s].size(), phrases[s], gap_rules_[s], weights, {beam}, forest);
-  });
+  auto build = [&](size_t s, Forest& forest) {
+    build_phrase_forest(segments[s], phrases[s], weights, {beam}, distortion_limit, forest);
+  };
+  return decode(weights, beam, count, build, with_derivations);
+}
+
+NBest Batch::decode_hierarchically(Span<float> weights, int beam, int count,
+                                   bool with_derivations) {
+  require(weights.size() == kFeatureCount, "wrong number of weights");
+  auto build = [&](size_t s, Forest& forest) {
+    build_chart_forest(segments[s].size(), phrases[s], gap_rules(s), weights, {beam}, forest);
+  };
+  return decode(weights, beam, count, build, with_derivations);
+}
+
+NBest Batch::decode_constrained(Span<float> weights, int beam, int count, RaggedView guides,
+                                RaggedView patterns, RaggedView choices) {
+  require(weights.size() == kGuidedFeatureCount, "wrong number of weights");
+  for (RaggedView rows : {guides, patterns, choices}) {
+    require(rows.size() == segments.size(), "unequal row counts");
+  }
+  std::optional<GuidedChart> chart;  // The forest points into it.
+  auto build = [&](size_t s, Forest& forest) {
+    chart.emplace(segments[s], knowledge, phrases[s], gap_rules(s), guides[s], weights);
+    build_constrained_forest(*chart, OutputPattern(patterns[s], choices[s]), forest);
+  };
+  return decode(weights, beam, count, build, true);
 }
 
 }  // namespace ape

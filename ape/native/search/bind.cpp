@@ -1,5 +1,6 @@
 #include "rules/named_arrays_binding.hpp"
 #include "search/batch.hpp"
+#include "search/guided_chart.hpp"
 #include "search/nbest_binding.hpp"
 
 namespace ape {
@@ -27,15 +28,38 @@ void bind_search(nb::module_ module) {
            nb::keep_alive<1, 6>(), WithoutGil())
       .def(
           "decode_phrases",
-          [](const Batch& batch, Span<float> weights, int beam, int distortion_limit, int count) {
-            return nbest_fields(batch.decode_phrases(weights, beam, distortion_limit, count),
-                                kFeatureCount);
+          [](const Batch& batch, Span<float> weights, int beam, int distortion_limit, int count,
+             bool with_derivations) {
+            return derived_fields(
+                batch.decode_phrases(weights, beam, distortion_limit, count, with_derivations),
+                kFeatureCount);
           },
           WithoutGil())
       .def(
           "decode_hierarchically",
-          [](Batch& batch, Span<float> weights, int beam, int count) {
-            return nbest_fields(batch.decode_hierarchically(weights, beam, count), kFeatureCount);
+          [](Batch& batch, Span<float> weights, int beam, int count, bool with_derivations) {
+            return derived_fields(
+                batch.decode_hierarchically(weights, beam, count, with_derivations), kFeatureCount);
+          },
+          WithoutGil())
+      .def(
+          "decode_constrained",
+          [](Batch& batch, Span<float> weights, int beam, int count, RaggedView guides,
+             RaggedView patterns, RaggedView choices) {
+            return derived_fields(
+                batch.decode_constrained(weights, beam, count, guides, patterns, choices),
+                kGuidedFeatureCount);
+          },
+          WithoutGil())
+      .def(
+          "alternatives",
+          [](const Batch& batch, Span<float> weights, size_t s, Words guide, size_t word) {
+            require(weights.size() == kGuidedFeatureCount, "wrong number of weights");
+            require(s < batch.segments.size() && word < batch.segments[s].words.size(),
+                    "no such word");
+            return GuidedChart(batch.segments[s], batch.knowledge, batch.phrases[s], {}, guide,
+                               weights)
+                .alternatives(word);
           },
           WithoutGil());
 }

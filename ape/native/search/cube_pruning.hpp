@@ -1,7 +1,10 @@
 // Adds the language models to a forest (Huang and Chiang 2007) and reads off its best texts.
 #pragma once
 
+#include <optional>
+
 #include "base/scratch_map.hpp"
+#include "search/derivation.hpp"
 #include "search/forest.hpp"
 
 namespace ape {
@@ -11,6 +14,7 @@ struct NBest {
   Ragged hypotheses;
   std::vector<float> features;
   std::vector<int64_t> starts{0};
+  std::optional<Derivations> derivations;  // Filled in if it is there.
 };
 
 // Holds its memory from one segment to the next. A class LM with weight 0 is not consulted.
@@ -57,6 +61,10 @@ class CubePruner {
   float evaluate(const Edge& edge, const Candidate& candidate, bool anchored);
   void read_best(const Forest& forest, int count, NBest& lists);
   void add_rule_features(const Forest& forest, const Arc& arc, float* features) const;
+  void add_rules(const Forest& forest, const Arc& arc, uint32_t at, uint32_t place,
+                 std::vector<AppliedRule>& rules) const;
+  void add_gap_rules(const Forest& forest, int item, uint32_t at, uint32_t place,
+                     std::vector<AppliedRule>& rules) const;
   int item_at(int node, int rank) const {
     return node == kNothing ? kNothing : node_items_[node].begin + rank;
   }

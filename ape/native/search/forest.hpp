@@ -14,6 +14,7 @@ struct Edge {
   float distortion;
   float score;  // Without the language models.
   float lm_estimate;
+  uint16_t begin = 0, end = 0;  // The input words that a rule stands for, its gaps included.
 };
 constexpr int kNothing = -1;
 

@@ -16,6 +16,34 @@ void CubePruner::add_rule_features(const Forest& forest, const Arc& arc, float* 
   }
 }
 
+// The arc's words start at output position `at`.
+void CubePruner::add_rules(const Forest& forest, const Arc& arc, uint32_t at, uint32_t place,
+                           std::vector<AppliedRule>& rules) const {
+  const Edge& edge = forest.edges[arc.edge];
+  if (!edge.features) return;
+  const uint32_t first_gap_place = 2 * rules.size() + 1;
+  rules.push_back({edge.begin, edge.end, at, at + arc.words.size(), place});
+  for (Word symbol : edge.output) {
+    if (!is_gap(symbol)) {
+      ++at;
+      continue;
+    }
+    const int gap = symbol - kFirstGap;
+    add_gap_rules(forest, arc.gaps[gap], at, first_gap_place + gap, rules);
+    at += items_[arc.gaps[gap]].words.size();
+  }
+}
+
+void CubePruner::add_gap_rules(const Forest& forest, int item, uint32_t at, uint32_t place,
+                               std::vector<AppliedRule>& rules) const {
+  const Arc& last = arcs_[items_[item].arcs];
+  if (last.prefix != kNothing) {
+    add_gap_rules(forest, last.prefix, at, place, rules);
+    at += items_[last.prefix].words.size();
+  }
+  add_rules(forest, last, at, place, rules);
+}
+
 void CubePruner::read_best(const Forest& forest, int count, NBest& lists) {
   paths_.clear(), heap_.clear(), seen_.clear();
   const bool best_only = count == 1;
@@ -49,8 +77,11 @@ void CubePruner::read_best(const Forest& forest, int count, NBest& lists) {
     lists.features.resize(lists.features.size() + weights_.size());
     float* features = &lists.features[lists.features.size() - weights_.size()];
     std::vector<Word>& text = lists.hypotheses.values;
+    const size_t text_begin = text.size();
+    std::vector<AppliedRule> rules;
     for (int step = path; step != kNothing; step = paths_[step].rest) {
       const Arc& taken = arcs_[paths_[step].arc];
+      if (lists.derivations) add_rules(forest, taken, text.size() - text_begin, 0, rules);
       text.insert(text.end(), words_.begin() + taken.words.begin, words_.begin() + taken.words.end);
       features[kWordLm] += kLogPerCost * taken.word_cost;
       features[kClassLm] += kLogPerCost * taken.class_cost;
@@ -59,6 +90,7 @@ void CubePruner::read_best(const Forest& forest, int count, NBest& lists) {
     }
     text.pop_back();  // The closing boundary.
     lists.hypotheses.end_row();
+    if (lists.derivations) lists.derivations->rules.push_back(std::move(rules));
   }
   lists.starts.push_back(lists.hypotheses.size());
 }

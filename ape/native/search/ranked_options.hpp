@@ -10,8 +10,8 @@ struct RankedOption {
   float score, promise;
 
   Edge edge(int prefix) const {
-    return {prefix, {kNothing, kNothing}, option->output, option->features.data(), 0,
-            score,  option->lm_estimate};
+    return {prefix, {kNothing, kNothing}, option->output,          option->features.data(), 0,
+            score,  option->lm_estimate,  uint16_t(option->begin), uint16_t(option->end)};
   }
 };
 

@@ -1,0 +1,1 @@
+"""Completing, revising and re-tuning with a translator at the keyboard."""

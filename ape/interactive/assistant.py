@@ -1,0 +1,49 @@
+"""`Assistant`: the door to the interactive search."""
+
+from ape.interactive.layout import Layout
+from ape.interactive.preferences import Preferences, first_weights
+from ape.interactive.search import Input, Searcher
+from ape.interactive.session import Session
+from ape.interactive.template import Fixed, Template
+from ape.interactive.word_list import WordList
+from ape.model.corrector import Corrector
+from ape.search.features import as_vector
+from ape.text.draft import Draft
+from ape.text.guards import keeps_meaning
+
+# Sparse features do not take part in the search; they reorder a list of this many outputs.
+RERANKED = 50
+
+
+class Assistant:
+    """Several threads may use one, and its sessions, at once."""
+
+    def __init__(self, corrector: Corrector, preferences: Preferences | None = None) -> None:
+        model = corrector.model
+        self._corrector = corrector
+        self._is_retuned = preferences is not None
+        self._searcher = Searcher(
+            model,
+            preferences or Preferences(as_vector(first_weights(model))),
+            WordList(model.vocabulary),
+        )
+
+    def open(self, mt: str, source: str | None = None, corrected: str | None = None) -> Session:
+        """`corrected` stands in for the corrector's output, if the caller has one already."""
+        corrector = self._corrector
+        if corrected is None:
+            corrected = corrector.correct([mt], [source])[0].text
+        draft = Draft(mt, source, corrector.model.tokeniser, corrector.glossary)
+        first = self._preferred(draft, corrected) if self._is_retuned else corrected
+        return Session(self._searcher, draft, corrected, first)
+
+    def _preferred(self, draft: Draft, corrected: str) -> str:
+        model = self._corrector.model
+        guide = Fixed.of(corrected, model.tokeniser)
+        segment, anything = Input.of(draft, guide.words, model), Template((None,))
+        if not segment.is_searchable():
+            return corrected
+        best = self._searcher.outputs(segment, anything, RERANKED).texts[0]
+        text = Layout(guide, model.spacing).write(anything, [best]).text
+        differs = best != guide.words and keeps_meaning(draft.text, text, draft.source)
+        return text if differs else corrected

@@ -1,0 +1,183 @@
+"""One segment, open for editing."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import groupby, takewhile
+
+from ape.interactive.layout import Layout, Written
+from ape.interactive.search import Input, Searcher
+from ape.interactive.suggestion import Alternatives, Link, Move, Suggestion
+from ape.interactive.template import Fixed, Template, Words
+from ape.interactive.unsearched import derivation_of_shared_words, spliced
+from ape.search.derivation import Derivation, Span
+from ape.text.draft import Draft
+from ape.text.protected import is_protected, is_tag
+
+_LIST_SIZE = 10
+_SHOWN = 4
+_LONGEST_PHRASE = 4
+# One letter starts too many words to tell that the user means a later one.
+_LETTERS_FOR_A_MOVE = 2
+
+# An output, and how it was made if the search made it.
+_Found = tuple[Written, Derivation | None]
+
+
+class Session:
+    """`first` is the suggestion before any typing. No call changes what a later one returns."""
+
+    def __init__(self, searcher: Searcher, draft: Draft, guide: str, first: str) -> None:
+        model = searcher.model
+        self.first = first
+        self._searcher, self._draft, self._tokeniser = searcher, draft, model.tokeniser
+        self._input = Input.of(draft, tuple(model.tokeniser.words(guide)), model)
+        self._first = Fixed.of(first, model.tokeniser)
+        self._layout = Layout(self._first, model.spacing)
+
+    def following(self, text: str) -> "Session":
+        """The same segment with `text` as its first suggestion, as after an accepted move."""
+        return Session(self._searcher, self._draft, text, text)
+
+    def complete(self, prefix: str) -> Suggestion:
+        """The best output that starts with `prefix`, which may end inside a word."""
+        template, found = self._completions(prefix)
+        phrases = dict.fromkeys(self._next_phrase(one, len(prefix)) for one in found)
+        return self._suggestion(*found[0])._replace(
+            phrases=tuple(filter(str.strip, phrases))[:_SHOWN],
+            move=self._move(template) if template.half_typed else None,
+        )
+
+    def revise(
+        self,
+        text: str,
+        validated: Sequence[Span],
+        deleted: Sequence[Span] = (),
+        typed: Span | None = None,
+    ) -> Suggestion:
+        """Rewrites what is neither validated nor deleted. `text` has the typed word in it."""
+        template = Template.of_feedback(text, validated, deleted, typed, self._tokeniser)
+        if shares := template.split(self._first.words):
+            return self._suggestion(self._layout.write(template, shares), None)
+        return self._suggestion(*self._search(template)[0])
+
+    def alternatives(self, offset: int) -> Alternatives | None:
+        """For the word of the MT that has this character, if one has."""
+        for word, (start, end) in enumerate(self._mt_spans):
+            if start <= offset < end:
+                if self._input.is_searchable():
+                    ranked = self._searcher.alternatives(self._input, word)
+                else:
+                    ranked = [self._input.words[word : word + 1]]
+                texts = map(self._searcher.model.spacing.join, ranked[:_SHOWN])
+                return Alternatives((start, end), tuple(texts))
+        return None
+
+    def _completions(self, prefix: str) -> tuple[Template, list[_Found]]:
+        segment = self._input
+        whole = (*self._first.words, *segment.words, *segment.source)
+        template = Template.of_prefix(prefix, self._tokeniser, whole)
+        found = self._search(template)
+        if prefix[-1:].isspace() and not template.half_typed and (typed := len(template.words)):
+            # After a space the user does not mean a comma, nor the end.
+            found.sort(
+                key=lambda one: (
+                    len(one[0].words) == typed or not self._layout.gap(one[0].words, typed)
+                )
+            )
+        if self.first.startswith(prefix):
+            first = Written(*self._first, ((0, len(prefix)),))
+            found.insert(0, (first, None))
+        return template, found
+
+    def _search(self, template: Template) -> list[_Found]:
+        if not self._input.is_searchable(len(template.words)):
+            return [(self._layout.write(template, spliced(template, self._first.words)), None)]
+        outputs = self._searcher.outputs(self._input, template, _LIST_SIZE)
+        found: list[_Found] = []
+        for row, words in enumerate(outputs.texts):
+            shares = template.split(words)
+            assert shares is not None
+            written = self._layout.write(template, shares)
+            found.append((written, outputs.derivations[row] if written.words == words else None))
+        return found
+
+    def _derive(self, words: Words) -> Derivation:
+        if not self._input.is_searchable(len(words)):
+            return derivation_of_shared_words(self._input.words, words)
+        forced = Template((Fixed("", words, ()),))
+        return self._searcher.outputs(self._input, forced, 1).derivations[0]
+
+    def _derivation(self, written: Written, known: Derivation | None) -> Derivation:
+        if known is not None:
+            return known
+        is_first = written.words == self._first.words
+        return self._first_derivation if is_first else self._derive(written.words)
+
+    @cached_property
+    def _first_derivation(self) -> Derivation:
+        return self._derive(self._first.words)
+
+    @cached_property
+    def _mt_spans(self) -> list[Span]:
+        """A word that the glossary wrote in has the span of the term that it replaced."""
+        spans = []
+        terms, growth = self._draft.term_edits[::-1], 0
+        for start, end in self._tokeniser.spans(self._draft.text):
+            while terms and terms[-1].start + growth + len(terms[-1].new) <= start:
+                growth += len(terms[-1].new) - len(terms.pop().old)
+            in_term = terms and terms[-1].start + growth <= start
+            spans.append(terms[-1][:2] if in_term else (start - growth, end - growth))
+        return spans
+
+    def _suggestion(self, written: Written, known: Derivation | None) -> Suggestion:
+        derivation, mt = self._derivation(written, known), self._mt_spans
+        is_fixed = [
+            any(first <= start < last for first, last in written.fixed)
+            for start, _ in written.spans
+        ]
+        covered = {i for i, j in derivation.links if is_fixed[j]}
+        for rule in derivation.all_rules():
+            begin, end = rule.output
+            # A rule that writes nothing goes with the word before it, or else the first.
+            outputs = is_fixed[begin:end] or is_fixed[max(begin - 1, 0) :][:1]
+            if outputs and all(outputs):
+                covered.update(range(*rule.input))
+        runs = (list(run) for key, run in groupby(range(len(mt)), covered.__contains__) if key)
+        return Suggestion(
+            written.text,
+            written.spans,
+            tuple(span for span in written.fixed if span[0] < span[1]),
+            tuple(Link(mt[i], written.spans[j]) for i, j in derivation.links),
+            tuple((mt[run[0]][0], mt[run[-1]][1]) for run in runs),
+        )
+
+    def _phrase_end(self, found: _Found, word: int) -> int:
+        """Where the smallest rule that writes this word ends, within the longest phrase shown."""
+        outputs = [rule.output for rule in self._derivation(*found).all_rules()]
+        end = min((end for begin, end in outputs if begin <= word < end), default=word + 1)
+        return min(end, word + _LONGEST_PHRASE)
+
+    def _next_phrase(self, found: _Found, cursor: int) -> str:
+        text, _, spans, _ = found[0]
+        word = next((at for at, (_, end) in enumerate(spans) if end > cursor), None)
+        return "" if word is None else text[cursor : spans[self._phrase_end(found, word) - 1][1]]
+
+    def _move(self, template: Template) -> Move | None:
+        """Looks for the half-typed word further on in what was suggested before it was begun."""
+        prefix, letters, here = template.parts[0], template.words[-1], len(template.words) - 1
+        assert prefix is not None
+        if len(letters) < _LETTERS_FOR_A_MOVE or self.first.startswith(prefix.text):
+            return None
+        found = self._completions(prefix.text[: prefix.spans[-1][0]])[1][0]
+        words = found[0].words
+        starts = (at for at in range(here, len(words)) if words[at].startswith(letters))
+        begin = next(starts, here)
+        if begin == here or (is_protected(words[begin]) and is_tag(words[begin])):
+            return None
+        # Marks and tags stay where they are.
+        rest = takewhile(str.isalnum, words[begin + 1 : self._phrase_end(found, begin)])
+        phrase = (words[begin], *rest)
+        after = (*phrase[1:], *words[here:begin], *words[begin + len(phrase) :])
+        moved = self._layout.write(template, [(*prefix.words[:-1], phrase[0]), after])
+        cursor = moved.spans[here + len(phrase) - 1][1]
+        return Move(moved.text[moved.spans[here][0] : cursor], moved.text, cursor)

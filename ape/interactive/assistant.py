@@ -4,7 +4,7 @@ from ape.interactive.layout import Layout
 from ape.interactive.preferences import Preferences, first_weights
 from ape.interactive.search import Input, Searcher
 from ape.interactive.session import Session
-from ape.interactive.template import Fixed, Template
+from ape.interactive.template import ANYTHING, Fixed
 from ape.interactive.word_list import WordList
 from ape.model.corrector import Corrector
 from ape.search.features import as_vector
@@ -40,10 +40,10 @@ class Assistant:
     def _preferred(self, draft: Draft, corrected: str) -> str:
         model = self._corrector.model
         guide = Fixed.of(corrected, model.tokeniser)
-        segment, anything = Input.of(draft, guide.words, model), Template((None,))
+        segment = Input.of(draft, guide.words, model)
         if not segment.is_searchable():
             return corrected
-        best = self._searcher.outputs(segment, anything, RERANKED).texts[0]
-        text = Layout(guide, model.spacing).write(anything, [best]).text
+        best = self._searcher.outputs(segment, ANYTHING, RERANKED).texts[0]
+        text = Layout(guide, model.spacing).write(ANYTHING, [best]).text
         differs = best != guide.words and keeps_meaning(draft.text, text, draft.source)
         return text if differs else corrected

@@ -104,8 +104,7 @@ class Session:
     def _derive(self, words: Words) -> Derivation:
         if not self._input.is_searchable(len(words)):
             return derivation_of_shared_words(self._input.words, words)
-        forced = Template((Fixed("", words, ()),))
-        return self._searcher.outputs(self._input, forced, 1).derivations[0]
+        return self._searcher.outputs(self._input, Template.of_words(words), 1).derivations[0]
 
     def _derivation(self, written: Written, known: Derivation | None) -> Derivation:
         if known is not None:

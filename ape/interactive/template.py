@@ -34,6 +34,11 @@ class Template:
     half_typed: bool = False
 
     @classmethod
+    def of_words(cls, words: Words) -> "Template":
+        """Exactly these, for finding their derivation. It has no text to write."""
+        return cls((Fixed("", words, ()),))
+
+    @classmethod
     def of_prefix(cls, prefix: str, tokeniser: Tokeniser, whole: Iterable[str]) -> "Template":
         """`whole` are the segment's words. Half of one, such as of a tag, may look like several."""
         fixed = Fixed.of(prefix, tokeniser)
@@ -66,7 +71,7 @@ class Template:
                 )
         spans = tokeniser.spans(text)
         if not spans:
-            return cls((None,))
+            return ANYTHING
 
         def marked(marks: Sequence[Span]) -> set[int]:
             return {
@@ -134,3 +139,6 @@ class Template:
         if self.half_typed:
             return wanted[:-1] == words[:-1] and words[-1].startswith(wanted[-1])
         return wanted == words
+
+
+ANYTHING = Template((None,))

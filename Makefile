@@ -1,8 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
-# All rules run in the environment of Snakemake itself, and moving that must not rerun them.
-INTENDED_LINTS := conda environment|variable (STAGE|STARTED_IN) from
+# All rules run in the environment of Snakemake itself.
+INTENDED_LINT := Specify a conda environment
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
 .PHONY: run test test-slurm lint build
@@ -19,7 +19,7 @@ lint: build
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow
-	! $(BIN)/snakemake --lint 2>&1 | grep -E '^ +\* |rror' | grep -vE '$(INTENDED_LINTS)'
+	! $(BIN)/snakemake --lint 2>&1 | grep -E '^ +\* |rror' | grep -v '$(INTENDED_LINT)'
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 
 build: .venv/built

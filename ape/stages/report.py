@@ -28,6 +28,7 @@ _PAPER_COLUMNS = {
 def run(
     bundle: Path,
     a1_bundle: Path | None,
+    joined: Path | None,
     parts: list[Path],
     partition: Path,
     jobs: list[Path],
@@ -42,6 +43,8 @@ def run(
     if a1_bundle:
         outputs["phrase-a1"] = corrected(a1_bundle / "model", "phrase", test, threads)
     outputs |= {system: corrected(bundle / "model", system, test, threads) for system in SYSTEMS}
+    if joined:
+        outputs["joined"] = read_json(joined / "test.json")
     mt, post_edits = [pair.mt for pair in test], [pair.pe for pair in test]
     for name, segments in {"mt": mt, "pe": post_edits, **outputs}.items():
         write_segments(out / f"test.{name}", segments)

@@ -51,6 +51,7 @@ class Config:
     shards: int = 1
     rebuild: bool = False
     compare_a1: bool = False
+    join: list[dict[str, str]] = field(default_factory=list)
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Config":

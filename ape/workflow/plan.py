@@ -37,6 +37,8 @@ class Plan:
             named |= {part: [self._downloaded(part)] for part in named if part in config.download}
         found = {part: find_dumps(named[part], self.made_by_rules) for part in named}
         self.given = {part: found[part] for part in ("dev", "test") if found[part]}
+        if config.join and len(self.given) < 2:
+            raise ApeError("'join' holds outputs for dev and test, so both sets must be given.")
         # A folder of dumps may hold dev and test as well.
         given_files = {_resolved(dump) for dumps in self.given.values() for dump in dumps}
         train = [dump for dump in found["train"] if _resolved(dump) not in given_files]
@@ -59,6 +61,7 @@ class Plan:
         config = self.config
         files = [
             *(("monolingual", name) for name in config.monolingual),
+            *(("join", name) for name in (*self.joining("dev"), *self.joining("test"))),
             ("glossary", config.glossary),
             ("align.thesaurus", config.align.thesaurus),
             ("search.kenlm", config.search.kenlm),
@@ -140,6 +143,9 @@ class Plan:
 
     def given_set(self, part: str) -> list[str]:
         return [f"{self.results}/given/{part}"] if part in self.given else []
+
+    def joining(self, part: str) -> list[str]:
+        return [system[part] for system in self.config.join]
 
     def settings(self, section: str) -> str:
         """With the defaults filled in, so that a new default also reruns what depends on it."""

@@ -66,12 +66,12 @@ def normalised(value: Any, folder: Path | None = None, rules: Values | None = No
     """
     rules = schema() if rules is None else rules
     kinds = _kinds(rules)
-    if isinstance(value, Mapping):
-        known = rules.get("properties", {})
-        return {key: normalised(item, folder, known.get(key, {})) for key, item in value.items()}
     if "array" in kinds:
         items = value if isinstance(value, list) else [value]
         return [normalised(item, folder, rules["items"]) for item in items if item is not None]
+    if isinstance(value, Mapping):
+        known = rules.get("properties", {})
+        return {key: normalised(item, folder, known.get(key, {})) for key, item in value.items()}
     if "object" in kinds and value is None:
         return {}
     if rules.get("format") == "language" and value is False:

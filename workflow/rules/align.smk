@@ -15,7 +15,8 @@ rule train_aligner:
     message:
         "Training the aligners"
     shell:
-        "{STAGE} train_aligner --tokens {input.tokens:q} --settings {params.settings:q}"
+        '"$APE_PYTHON" -P -m ape.stages train_aligner'
+        " --tokens {input.tokens:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
 
@@ -35,7 +36,8 @@ rule align:
     message:
         "Aligning {params.name}"
     shell:
-        "{STAGE} align --tokens {input.tokens:q} --aligner {input.aligner:q}"
+        '"$APE_PYTHON" -P -m ape.stages align'
+        " --tokens {input.tokens:q} --aligner {input.aligner:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
 
@@ -52,7 +54,8 @@ rule train_source_aligner:
     message:
         "Training the aligner of the source"
     shell:
-        "{STAGE} train_source_aligner --tokens {input:q}"
+        '"$APE_PYTHON" -P -m ape.stages train_source_aligner'
+        " --tokens {input:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
 
@@ -72,7 +75,8 @@ rule align_source:
     message:
         "Aligning the source of {params.name}"
     shell:
-        "{STAGE} align_source --tokens {input.tokens:q} --name={params.name:q}"
+        '"$APE_PYTHON" -P -m ape.stages align_source'
+        " --tokens {input.tokens:q} --name={params.name:q}"
         " --aligner {input.aligner:q} --threads {threads} --out {output:q} --log {log:q}"
 
 
@@ -95,7 +99,8 @@ rule gather:
     message:
         "Gathering the aligned corpus"
     shell:
-        "{STAGE} gather --tokens {input.tokens:q} --links {input.links:q}"
+        '"$APE_PYTHON" -P -m ape.stages gather'
+        " --tokens {input.tokens:q} --links {input.links:q}"
         " --links-name {params.links_name} --source-links {input.source_links:q}"
         " --monolingual {input.monolingual:q} --split {input.split:q}"
         " --partition {input.partition:q} --out {output:q} --log {log:q}"

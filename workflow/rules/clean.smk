@@ -15,7 +15,8 @@ rule clean:
     message:
         "Cleaning {params.name}"
     shell:
-        "{STAGE} clean --pairs {input:q} --name={params.name:q} --lang {params.lang}"
+        '"$APE_PYTHON" -P -m ape.stages clean'
+        " --pairs {input:q} --name={params.name:q} --lang {params.lang}"
         " --settings {params.settings:q} --out {output:q} --log {log:q}"
 
 
@@ -37,7 +38,8 @@ rule split:
     message:
         "Setting dev and test apart"
     shell:
-        "{STAGE} split --cleaned {input.cleaned:q} --names {params.names:q}"
+        '"$APE_PYTHON" -P -m ape.stages split'
+        " --cleaned {input.cleaned:q} --names {params.names:q}"
         " --dev {input.dev:q} --test {input.test:q} --basis {params.basis:q}"
         " --out {output:q} --log {log:q}"
 
@@ -61,6 +63,7 @@ rule partition:
     message:
         "Listing the dropped pairs"
     shell:
-        "{STAGE} partition --cleaned {input.cleaned:q} --names {params.names:q}"
+        '"$APE_PYTHON" -P -m ape.stages partition'
+        " --cleaned {input.cleaned:q} --names {params.names:q}"
         " --contents {params.contents} --dev {input.dev:q} --test {input.test:q}"
         " --split {input.split:q} --settings {params.settings:q} --out {output:q} --log {log:q}"

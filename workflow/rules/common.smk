@@ -1,6 +1,6 @@
 import json
+import os
 import posixpath
-import shlex
 import sys
 from importlib.metadata import version
 
@@ -15,13 +15,13 @@ except ApeError as error:
     sys.exit(f"{ERROR}{error}")
 
 plan.republish_if_lost()
+# These are no parameters, since moving the environment or the shell must not rerun a job.
+os.environ.update(APE_PYTHON=sys.executable, APE_STARTED_IN=workflow.workdir_init)
 
 SYSTEMS = ["phrase", "hiero", "combined", "final"]
 RESULTS = plan.results
 LOGS = f"{RESULTS}/logs"
-STAGE = f"{shlex.quote(sys.executable)} -P -m ape.stages"
 VERSION = version("ape-pipeline")
-STARTED_IN = workflow.workdir_init
 # Snakemake lowers this to the cores that it was given.
 THREADS = 64
 
@@ -56,8 +56,8 @@ def optional(value):
     return fixed([value] if value else [])
 
 
-def content_of(name):
-    return lambda wildcards: plan.digest(name)
+def content_of(*names):
+    return lambda wildcards: [plan.digest(name) for name in names]
 
 
 def corpora(wildcards):

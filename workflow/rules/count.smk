@@ -13,7 +13,8 @@ rule language_model:
     message:
         "Estimating the language model"
     shell:
-        "{STAGE} language_model --corpus {input:q} --settings {params.settings:q}"
+        '"$APE_PYTHON" -P -m ape.stages language_model'
+        " --corpus {input:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
 
@@ -33,7 +34,8 @@ rule arpa:
     message:
         "Writing the language model to {output}"
     shell:
-        "{STAGE} arpa --corpus {input:q} --settings {params.settings:q}"
+        '"$APE_PYTHON" -P -m ape.stages arpa'
+        " --corpus {input:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
 
@@ -52,5 +54,6 @@ rule count_rules:
     message:
         "Counting rules"
     shell:
-        "{STAGE} rules --corpus {input:q} --settings {params.settings:q}"
+        '"$APE_PYTHON" -P -m ape.stages rules'
+        " --corpus {input:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"

@@ -16,7 +16,8 @@ rule bundle:
     message:
         "Writing the model"
     shell:
-        "{STAGE} bundle --corpus {input.corpus:q} --parts {input.parts:q}"
+        '"$APE_PYTHON" -P -m ape.stages bundle'
+        " --corpus {input.corpus:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --glossary {params.glossary:q}"
         " --out {output:q} --log {log:q}"
 
@@ -25,6 +26,7 @@ rule evaluate:
     input:
         bundle=f"{RESULTS}/bundle/main",
         a1_bundle=[f"{RESULTS}/bundle/a1"] if plan.config.compare_a1 else [],
+        joined=[f"{RESULTS}/join/combined"] if plan.config.join else [],
         parts=plan.parts("main", *SYSTEMS),
         partition=f"{RESULTS}/partition",
         jobs=plan.job_folders(SYSTEMS),
@@ -42,8 +44,10 @@ rule evaluate:
     message:
         "Evaluating on the test set"
     shell:
-        "{STAGE} report --bundle {input.bundle:q} --a1-bundle {input.a1_bundle:q}"
-        " --parts {input.parts:q} --partition {input.partition:q} --jobs {input.jobs:q}"
+        '"$APE_PYTHON" -P -m ape.stages report'
+        " --bundle {input.bundle:q} --a1-bundle {input.a1_bundle:q}"
+        " --joined {input.joined:q} --parts {input.parts:q}"
+        " --partition {input.partition:q} --jobs {input.jobs:q}"
         " --lang {params.lang} --thesaurus {params.thesaurus:q} --seed {params.seed}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
@@ -66,6 +70,7 @@ rule publish:
     message:
         "Putting the model in place"
     shell:
-        "{STAGE} publish --bundle {input.bundle:q} --report {input.report:q}"
+        '"$APE_PYTHON" -P -m ape.stages publish'
+        " --bundle {input.bundle:q} --report {input.report:q}"
         " --partition {input.partition:q} --model={params.model:q} --dumps {params.dumps:q}"
         " --threads {threads} --out {output:q} --log {log:q}"

@@ -11,7 +11,8 @@ rule download:
     message:
         "Downloading {params.url}"
     shell:
-        "{STAGE} download --url {params.url:q} --sha256 {params.sha256}"
+        '"$APE_PYTHON" -P -m ape.stages download'
+        " --url {params.url:q} --sha256 {params.sha256}"
         " --out {params.folder:q} --log {log:q}"
 
 
@@ -35,8 +36,9 @@ rule read:
     message:
         "Reading {params.corpora}"
     shell:
-        "{STAGE} read --corpora {params.corpora:q} --options {params.options:q}"
-        " --engine-folder {STARTED_IN:q} --out {output:q} --log {log:q}"
+        '"$APE_PYTHON" -P -m ape.stages read'
+        " --corpora {params.corpora:q} --options {params.options:q}"
+        ' --engine-folder "$APE_STARTED_IN" --out {output:q} --log {log:q}'
 
 
 use rule read as read_given with:

@@ -14,7 +14,8 @@ rule tokenise:
     message:
         "Tokenising {params.name}"
     shell:
-        "{STAGE} tokenise --cleaned {input.cleaned:q} --split {input.split:q}"
+        '"$APE_PYTHON" -P -m ape.stages tokenise'
+        " --cleaned {input.cleaned:q} --split {input.split:q}"
         " --shard {wildcards.shard} --shards {wildcards.shards}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
@@ -39,6 +40,7 @@ rule monolingual:
     message:
         "Cleaning and tokenising {params.name}"
     shell:
-        "{STAGE} monolingual --text={params.name:q} --lang {params.lang}"
+        '"$APE_PYTHON" -P -m ape.stages monolingual'
+        " --text={params.name:q} --lang {params.lang}"
         " --settings {params.settings:q} --split {input.split:q}"
         " --threads {threads} --out {output:q} --log {log:q}"

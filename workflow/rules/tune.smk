@@ -20,7 +20,8 @@ rule tune:
     message:
         "Tuning the {wildcards.system} system"
     shell:
-        "{STAGE} tune --system {wildcards.system} --corpus {input.corpus:q}"
+        '"$APE_PYTHON" -P -m ape.stages tune'
+        " --system {wildcards.system} --corpus {input.corpus:q}"
         " --parts {input.parts:q} --partition {input.partition:q} --search {params.search:q}"
         " --tuning {params.tuning:q} --current {params.current:q} --seed {params.seed}"
         " --threads {threads} --out {output:q} --log {log:q}"
@@ -45,7 +46,8 @@ rule combine:
     message:
         "Tuning the combination"
     shell:
-        "{STAGE} combine --corpus {input.corpus:q} --parts {input.parts:q}"
+        '"$APE_PYTHON" -P -m ape.stages combine'
+        " --corpus {input.corpus:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --tuning {params.tuning:q}"
         " --current {params.current:q} --seed {params.seed}"
         " --threads {threads} --out {output:q} --log {log:q}"
@@ -69,6 +71,7 @@ rule gate:
     message:
         "Learning which edits to trust"
     shell:
-        "{STAGE} gate --corpus {input.corpus:q} --parts {input.parts:q}"
+        '"$APE_PYTHON" -P -m ape.stages gate'
+        " --corpus {input.corpus:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --settings {params.settings:q} --seed {params.seed}"
         " --threads {threads} --out {output:q} --log {log:q}"

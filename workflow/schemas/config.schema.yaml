@@ -17,14 +17,21 @@ properties:
   mt_command: {type: [string, "null"]}
   monolingual:
     type: array
-    items: {type: string, format: path, minLength: 1}
+    items: &path {type: string, format: path, minLength: 1}
   glossary: &optional_path {type: [string, "null"], format: path}
-  results: {type: string, format: path, minLength: 1}
+  results: *path
   model: *optional_path
   seed: {type: integer, minimum: 0, maximum: 2147483647}
   shards: {type: integer, minimum: 1, maximum: 1000}
   rebuild: {type: boolean}
   compare_a1: {type: boolean}
+  join:
+    type: array
+    items:
+      type: object
+      additionalProperties: false
+      required: [dev, test]
+      properties: {dev: *path, test: *path}
 
   download:
     type: object

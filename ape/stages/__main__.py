@@ -27,6 +27,8 @@ def _parser_of(kind: Any) -> Callable[[str], Any]:
 def main() -> int:
     # Before NumPy loads: no stage needs the threads that OpenBLAS would start.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    # On a busy machine, LightGBM's threads would spend their time spinning for each other.
+    os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     stage = sys.argv[1]
     run = import_module(f"ape.stages.{stage}").run
     parser = argparse.ArgumentParser(prog=f"ape.stages {stage}")

@@ -20,6 +20,8 @@ from ape.errors import ApeError, ApeWarning
 _STARTED = time.monotonic()
 RECORD = "job.json"
 PROGRESS, WARNING, ERROR = "ape: progress: ", "ape: warning: ", "ape: error: "
+# The variable in which `ape train` names its folder: an MT command like `./engine` is meant there.
+STARTED_IN = "APE_STARTED_IN"
 _QUIET_SECONDS = 10
 
 

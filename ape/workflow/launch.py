@@ -2,6 +2,7 @@
 
 import fcntl
 import json
+import os
 import re
 import subprocess
 import sys
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import TextIO
 
 from ape.errors import ApeError
-from ape.stages.job import ERROR, PROGRESS, WARNING
+from ape.stages.job import ERROR, PROGRESS, STARTED_IN, WARNING
 from ape.workflow.schema import Values, workflow_root
 
 _STARTED = re.compile(r"Job \d+: (.*)")
@@ -43,6 +44,7 @@ def launch(values: Values, work: Path, cores: int) -> str:
         ]
         with subprocess.Popen(
             list(map(str, command)),
+            env=os.environ | {STARTED_IN: str(Path.cwd())},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,

@@ -15,8 +15,8 @@ except ApeError as error:
     sys.exit(f"{ERROR}{error}")
 
 plan.republish_if_lost()
-# These are no parameters, since moving the environment or the shell must not rerun a job.
-os.environ.update(APE_PYTHON=sys.executable, APE_STARTED_IN=workflow.workdir_init)
+# This is no parameter, since moving the environment must not rerun a job.
+os.environ.update(APE_PYTHON=sys.executable)
 
 SYSTEMS = ["phrase", "hiero", "combined", "final"]
 RESULTS = plan.results

@@ -38,7 +38,7 @@ rule read:
     shell:
         '"$APE_PYTHON" -P -m ape.stages read'
         " --corpora {params.corpora:q} --options {params.options:q}"
-        ' --engine-folder "$APE_STARTED_IN" --out {output:q} --log {log:q}'
+        " --out {output:q} --log {log:q}"
 
 
 use rule read as read_given with:

@@ -5,7 +5,7 @@ NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
 INTENDED_LINT := Specify a conda environment
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-slurm lint build
+.PHONY: run test test-wheel test-slurm lint build
 
 run: build
 	$(BIN)/snakemake --cores 16
@@ -33,6 +33,9 @@ build: .venv/built
 	$(BIN)/python -m pip install -q -c constraints.txt --no-build-isolation \
 		-C cmake.define.APE_WERROR=ON -e '.[dev]'
 	touch $@
+
+test-wheel: .venv/tools
+	PYTHON="$(PYTHON)" tests/workflow/wheel.sh
 
 # Not part of `make test`: it needs root and Debian's slurmctld, slurmd, slurm-client and munge.
 # The plugin slows every start of Snakemake, so it stays out of the main environment.

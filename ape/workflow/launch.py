@@ -4,6 +4,7 @@ import fcntl
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -15,6 +16,7 @@ from ape.errors import ApeError
 from ape.stages.job import ERROR, PROGRESS, STARTED_IN, WARNING
 from ape.workflow.schema import Values, workflow_root
 
+_GRACE_SECONDS = 2
 _STARTED = re.compile(r"Job \d+: (.*)")
 _TOTAL = re.compile(r"total +(\d+)")
 
@@ -53,7 +55,12 @@ def launch(values: Values, work: Path, cores: int) -> str:
             errors="replace",
         ) as snakemake:
             assert snakemake.stdout is not None
-            jobs, errors = _follow(snakemake.stdout, log)
+            signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+            try:
+                jobs, errors = _follow(snakemake.stdout, log)
+            except BaseException:
+                _stop(snakemake)
+                raise
     if snakemake.returncode:
         raise ApeError(
             errors[0]
@@ -66,6 +73,18 @@ def launch(values: Values, work: Path, cores: int) -> str:
         return _shortened(f"Nothing has changed. The report is {results}/report/report.html\n")
     summary = (results / "publish/summary.txt").read_text("utf-8", "replace")
     return _shortened(f"\n{summary}")
+
+
+def _stop(snakemake: "subprocess.Popen[str]") -> None:
+    """Interrupted at the wrong moment, Snakemake hangs and keeps the lock. A kill loses nothing."""
+    snakemake.terminate()
+    try:
+        snakemake.wait(_GRACE_SECONDS)
+    except subprocess.TimeoutExpired:
+        pass
+    finally:
+        snakemake.kill()
+        snakemake.wait()
 
 
 def _follow(lines: Iterable[str], log: TextIO) -> tuple[int, list[str]]:

@@ -26,9 +26,9 @@ def set_up(folder, **settings):
 
 @pytest.fixture(scope="module")
 def trained(tmp_path_factory):
-    """A folder after a first run, and the model of that run."""
+    """A folder after a first run within 1 GB, and the model of that run."""
     folder = set_up(tmp_path_factory.mktemp("train") / "my team's {data} $HOME [1]")
-    run(folder, *TRAIN)
+    run(folder, "bash", "-c", 'ulimit -v 1000000 && exec "$@"', "-", *TRAIN, "--cores", "2")
     return folder, contents(folder / "model")
 
 

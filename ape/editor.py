@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import chain, islice, repeat
+from itertools import chain, islice
 from pathlib import Path
 
 from ape.errors import ApeError, ApeWarning
@@ -71,20 +71,22 @@ class PostEditor:
         self, mts: Iterable[str], sources: Iterable[str | None] | None = None
     ) -> Iterator[Correction]:
         """Streams: reads some two thousand segments ahead, and keeps none."""
-        segments = zip(
-            mts, repeat(None) if sources is None else sources, strict=sources is not None
-        )
-        while batch := list(islice(segments, _STREAMED_BATCH)):
-            yield from self.correct_batch(*zip(*batch, strict=True))
+        if isinstance(mts, str):
+            raise TypeError("correct_many takes several segments; use correct for one")
+        mts_left, sources_left = iter(mts), None if sources is None else iter(sources)
+        while True:
+            batch = list(islice(mts_left, _STREAMED_BATCH))
+            given = None if sources_left is None else list(islice(sources_left, _STREAMED_BATCH))
+            if not batch and not given:
+                return
+            yield from self.correct_batch(batch, given)
 
     def correct_batch(
         self, mts: Sequence[str], sources: Sequence[str | None] | None = None
     ) -> list[Correction]:
         given = [None] * len(mts) if sources is None else sources
         if len(given) != len(mts):
-            raise ApeError(
-                f"There are {len(mts)} MT segments but {len(given)} sources. Give one each."
-            )
+            raise ApeError("The MT segments and their sources differ in number. Give one each.")
         if self._expects_source and None in given:
             self._expects_source = False
             message = "This model corrects more when it is also given the source text (--src)."

@@ -24,14 +24,30 @@ class Candidates:
     @classmethod
     def find(cls, batch: Batch, systems: list[Votes]) -> "Candidates":
         places, outputs, proposers, features = native.find_candidates(batch.options, [*systems])
-        return cls(WordEdits(places, outputs), proposers, features)
+        return cls(WordEdits(places, outputs), proposers, _by_row(features, len(places)))
+
+    def examined(self, batch: Batch, rows: NDArray[np.int64]) -> "Examined":
+        """These rows, with the evidence that is too costly to gather for all."""
+        edits = self.edits.take(rows)
+        more, cues = native.examine_edits(batch.options, edits.places, edits.outputs)
+        features = np.hstack([self.features[rows], _by_row(more, len(rows))])
+        return Examined(edits, self.proposers[rows], features, cues)
+
+
+@dataclass(frozen=True, eq=False)
+class Examined(Candidates):
+    cues: Ragged
 
 
 def measure_gains(edits: WordEdits, mt: Ragged, pe: Ragged) -> NDArray[np.float32]:
-    """Columns: TER edits saved, n-gram matches gained for n = 1..4, words added."""
+    """Columns: TER edits saved; n-gram matches gained, averaged over n = 1 to 4."""
     return native.measure_gains(mt, pe, edits.places, edits.outputs)
 
 
 def choose_edits(edits: WordEdits, values: NDArray[np.float32]) -> NDArray[np.int64]:
     """In text order, the rows of the compatible edits that have the highest total value."""
     return native.choose_edits(edits.places, values)
+
+
+def _by_row(values: NDArray[np.float32], rows: int) -> NDArray[np.float32]:
+    return values.reshape(rows, len(values) // max(rows, 1))

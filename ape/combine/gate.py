@@ -5,9 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ape._native import combine as native
 from ape.arrays import Arrays
-from ape.combine.candidates import Candidates, choose_edits
+from ape.combine.candidates import Candidates, Examined, choose_edits
 from ape.combine.trees import predict
+from ape.search.batch import Batch
 from ape.text.edits import WordEdits
 
 
@@ -29,10 +31,23 @@ class Calibration:
         return float((logit - self.intercept) / self.slope)
 
 
-def predicted_gains(trees: Arrays, candidates: Candidates) -> NDArray[np.float32]:
-    if not len(candidates.edits):
-        return np.zeros(0, np.float32)
-    return predict(trees, candidates.features, len(candidates.features) // len(candidates.edits))
+def sift(arrays: Arrays, batch: Batch, candidates: Candidates) -> Examined:
+    """A few small trees on the cheap features set aside the edits that have no chance."""
+    promise = predict("sieve", arrays, candidates.features)
+    return candidates.examined(batch, np.flatnonzero(promise >= arrays["sieve.cut"]))
+
+
+def with_cue_scores(
+    features: NDArray[np.float32], log_odds: NDArray[np.float32]
+) -> NDArray[np.float32]:
+    """The cue model's log odds of a gain and of a loss, and the difference of the two chances."""
+    chances = np.tanh(log_odds / 2)
+    return np.column_stack([features, log_odds, chances[:, 0] - chances[:, 1]])
+
+
+def predicted_gains(arrays: Arrays, examined: Examined) -> NDArray[np.float32]:
+    log_odds = native.weigh_cues(arrays["cue_weights"], examined.cues)
+    return predict("gate", arrays, with_cue_scores(examined.features, log_odds))
 
 
 def select(edits: WordEdits, gains: NDArray[np.float32], threshold: float) -> NDArray[np.int64]:

@@ -6,15 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ape._native import combine as native
 from ape.arrays import Arrays
-from ape.combine.candidates import Candidates, measure_gains
-from ape.combine.gate import Calibration
-from ape.combine.trees import flatten
+from ape.combine.candidates import Candidates, Examined, measure_gains
+from ape.combine.gate import Calibration, with_cue_scores
+from ape.combine.trees import flatten, predict
 from ape.ragged import Ragged
 
-_TREES = 150
 # TER alone rewards deleting words. This share of an edit's worth is its effect on BLEU instead.
-_BLEU_SHARE = 0.4
+_BLEU_SHARE = 0.25
+# The sieve passes this share of the edits, and any other that it expects to lose little.
+_SIEVE_SHARE, _SMALL_LOSS = 0.35, -0.3
+_FEWEST_SIEVE_EXAMPLES = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,37 +26,84 @@ class Judged:
 
     mt: Ragged
     pe: Ragged
-    candidates: Candidates
+    candidates: Examined
     gains: NDArray[np.float32]
 
     @classmethod
-    def of(cls, candidates: Candidates, mt: Ragged, pe: Ragged) -> "Judged":
+    def of(cls, candidates: Examined, mt: Ragged, pe: Ragged) -> "Judged":
         return cls(mt, pe, candidates, measure_gains(candidates.edits, mt, pe))
 
-    @property
-    def worth(self) -> NDArray[np.float32]:
-        matches = self.gains[:, 1:5].mean(axis=1)
-        worth: NDArray[np.float32] = (1 - _BLEU_SHARE) * self.gains[:, 0] + _BLEU_SHARE * matches
-        return worth
+
+def fit_sieve(
+    examples: Sequence[tuple[Candidates, Ragged, Ragged]], seed: int, threads: int
+) -> Arrays:
+    """From (candidates, MT, post-edits). With few examples it lets everything through."""
+    examples = [example for example in examples if len(example[0].edits)]
+    if sum(len(candidates.edits) for candidates, _, _ in examples) < _FEWEST_SIEVE_EXAMPLES:
+        return flatten("sieve", {"tree_info": []}) | {"sieve.cut": np.zeros(1, np.float32)}
+    rows = [candidates.features for candidates, _, _ in examples]
+    gains = np.concatenate([measure_gains(some.edits, mt, pe)[:, 0] for some, mt, pe in examples])
+    shape = {
+        "num_iterations": 20,
+        "learning_rate": 0.3,
+        "num_leaves": 20,
+        "max_depth": 6,
+        "feature_fraction": 0.5,
+    }
+    trees = _boost("sieve", rows, gains, shape, seed, threads)
+    promise = np.concatenate([predict("sieve", trees, some) for some in rows])
+    cut = min(float(np.quantile(promise, 1 - _SIEVE_SHARE)), _SMALL_LOSS)
+    return trees | {"sieve.cut": np.array([cut], np.float32)}
 
 
-def fit_trees(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
-    import lightgbm
-
+def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
+    """The cue model, and then the trees, which see its cross-validated scores."""
     examples = [some for some in examples if len(some.gains)]
+    gains = np.concatenate([np.zeros((0, 2), np.float32), *(some.gains for some in examples)])
+    segments = np.concatenate([[], *(some.candidates.edits.places[:, 0] for some in examples)])
+    cues = Ragged.join([some.candidates.cues for some in examples])
+    cue_weights, log_odds = native.fit_cues(
+        cues, gains[:, 0].copy(), segments.astype(np.uint32), threads
+    )
+    del cues
     if not examples:
-        return flatten({"tree_info": []})
-    worth = np.concatenate([some.worth for some in examples])
-    settings = {
-        "objective": "regression",
-        "learning_rate": 0.06,
+        return flatten("gate", {"tree_info": []}) | {"cue_weights": cue_weights}
+    scores = np.split(
+        log_odds, np.cumsum([len(some.gains) for some in examples[:-1]], dtype=np.int64)
+    )
+    rows = [
+        with_cue_scores(some.candidates.features, odds)
+        for some, odds in zip(examples, scores, strict=True)
+    ]
+    worth = (1 - _BLEU_SHARE) * gains[:, 0] + _BLEU_SHARE * gains[:, 1]
+    shape = {
+        "num_iterations": 120,
+        "learning_rate": 0.07,
         "num_leaves": 48,
         "max_depth": 8,
-        "min_data_in_leaf": int(np.clip(len(worth) // 200, 2, 100)),
+        "feature_fraction": 0.3,
+    }
+    return _boost("gate", rows, worth, shape, seed, threads) | {"cue_weights": cue_weights}
+
+
+def _boost(
+    name: str,
+    rows: list[NDArray[np.float32]],
+    targets: NDArray[np.float32],
+    shape: dict[str, float],
+    seed: int,
+    threads: int,
+) -> Arrays:
+    import lightgbm
+
+    settings = {
+        **shape,
+        "objective": "regression",
+        "min_data_in_leaf": int(np.clip(len(targets) // 200, 2, 100)),
         "min_data_in_bin": 1,
-        "lambda_l2": min(50, len(worth) / 200),
-        "feature_fraction": 0.4,
+        "lambda_l2": min(50, len(targets) / 200),
         "max_bin": 63,
+        "bin_construct_sample_cnt": 30_000,
         "use_missing": False,
         # One feature a thread: sums then do not depend on how many threads there are.
         "force_col_wise": True,
@@ -62,9 +112,8 @@ def fit_trees(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
         "num_threads": threads,
         "verbose": -1,
     }
-    rows = [some.candidates.features.reshape(len(some.gains), -1) for some in examples]
-    booster = lightgbm.train(settings, lightgbm.Dataset(rows, worth, params=settings), _TREES)
-    return flatten(booster.dump_model())
+    booster = lightgbm.train(settings, lightgbm.Dataset(rows, targets, params=settings))
+    return flatten(name, booster.dump_model())
 
 
 def calibrate(predicted: NDArray[np.float32], helped: NDArray[np.bool_]) -> Calibration:

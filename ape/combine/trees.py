@@ -11,7 +11,7 @@ from ape.arrays import Arrays
 _NUMBERS = ("roots", "depths", "features", "children")
 
 
-def flatten(booster_dump: dict[str, Any]) -> Arrays:
+def flatten(name: str, booster_dump: dict[str, Any]) -> Arrays:
     """From `Booster.dump_model()`, for a model without missing values or categories."""
     roots, depths, features, children = (list[int]() for _ in _NUMBERS)
     values: list[float] = []
@@ -40,10 +40,14 @@ def flatten(booster_dump: dict[str, Any]) -> Arrays:
         roots.append(len(values))
         depths.append(add(tree["tree_structure"]))
     numbers = zip(_NUMBERS, (roots, depths, features, children), strict=True)
-    arrays: Arrays = {f"gate.{name}": np.array(column, np.uint32) for name, column in numbers}
-    return arrays | {"gate.values": np.array(values, np.float32)}
+    arrays: Arrays = {f"{name}.{part}": np.array(column, np.uint32) for part, column in numbers}
+    return arrays | {f"{name}.values": np.array(values, np.float32)}
 
 
-def predict(trees: Arrays, rows: NDArray[np.float32], columns: int) -> NDArray[np.float32]:
-    roots, depths, features, children = (trees[f"gate.{name}"] for name in _NUMBERS)
-    return native.predict(roots, depths, features, children, trees["gate.values"], rows, columns)
+def predict(name: str, arrays: Arrays, rows: NDArray[np.float32]) -> NDArray[np.float32]:
+    if not len(rows):
+        return np.zeros(0, np.float32)
+    roots, depths, features, children = (arrays[f"{name}.{part}"] for part in _NUMBERS)
+    return native.predict(
+        roots, depths, features, children, arrays[f"{name}.values"], rows, rows.shape[1]
+    )

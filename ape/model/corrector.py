@@ -8,7 +8,7 @@ import numpy as np
 
 from ape._native.text import diff
 from ape.combine.candidates import PROPOSERS
-from ape.combine.gate import predicted_gains, select
+from ape.combine.gate import predicted_gains, select, sift
 from ape.model.loaded import Model, Policy
 from ape.ragged import Ragged
 from ape.search.batch import LONGEST_SEGMENT, Batch
@@ -31,11 +31,17 @@ class Corrector:
     min_confidence: float | None = None
 
     def correct(self, mts: Sequence[str], sources: Sequence[str | None]) -> list[Correction]:
-        model, policy = self.model, self.model.policy
+        tokeniser = self.model.tokeniser
         drafts = [
-            Draft(mt, source, model.tokeniser, self.glossary)
+            Draft(mt, source, tokeniser, self.glossary)
             for mt, source in zip(mts, sources, strict=True)
         ]
+        with self.model.in_use():
+            self._edit(drafts)
+            return [draft.correction(self.model.spacing) for draft in drafts]
+
+    def _edit(self, drafts: list[Draft]) -> None:
+        model, policy = self.model, self.model.policy
         vocabulary = OpenVocabulary(model.vocabulary)
         pieces = [
             piece
@@ -64,7 +70,6 @@ class Corrector:
                     pieces[row].repeat(words, model.memory.gaps(pair), confidence)
         for row, edit in found:
             pieces[row].add(edit)
-        return [draft.correction(model.spacing) for draft in drafts]
 
     def _differences(self, mt: Ragged, outputs: Ragged, vocabulary: OpenVocabulary) -> _Found:
         edits = WordEdits(
@@ -75,7 +80,7 @@ class Corrector:
             yield row, TokenEdit(begin, end, vocabulary.decode(words), None, systems)
 
     def _gated(self, batch: Batch, policy: Policy) -> _Found:
-        candidates = self.model.systems.candidates(batch)
+        candidates = sift(self.model.arrays, batch, self.model.systems.candidates(batch))
         gains = predicted_gains(self.model.arrays, candidates)
         threshold = (
             policy.threshold

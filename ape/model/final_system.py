@@ -6,7 +6,10 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from ape.combine.gate_training import Judged, fit_trees
+from ape.arrays import Arrays
+from ape.combine.candidates import Candidates
+from ape.combine.gate import sift
+from ape.combine.gate_training import Judged, fit_gate, fit_sieve
 from ape.combine.safety import Outcome, check
 from ape.corpus.pair import Pair
 from ape.model.held_out import Counted, HeldOut, in_threads
@@ -16,10 +19,12 @@ from ape.model.settings import GateSettings
 from ape.model.systems import Systems
 from ape.ragged import Ragged
 from ape.rules.memory import Memory
+from ape.search.batch import Batch
 
 _log = logging.getLogger(__name__)
 # One training segment in this many loses its source, so that the gate can do without.
 _SOURCELESS_EVERY = 12
+_SIEVE_CHUNKS = 20
 # A smaller dev set is joined by a third of the jackknifed pairs, up to this many.
 _FEWEST_CHECKED_SEGMENTS = 500
 
@@ -32,14 +37,29 @@ def train_final_system(
     seed: int,
     threads: int,
 ) -> Parts:
-    def judge(chunk: HeldOut) -> Judged:
-        return Judged.of(systems.candidates(chunk.batch()), chunk.mt, chunk.pe)
+    def propose(chunk: HeldOut) -> tuple[Batch, Candidates]:
+        batch = chunk.batch()
+        return batch, systems.candidates(batch)
 
+    def judge(chunk: HeldOut) -> Judged:
+        batch, candidates = proposed.pop(chunk) if chunk in proposed else propose(chunk)
+        return Judged.of(sift(sieve, batch, candidates), chunk.mt, chunk.pe)
+
+    sieve: Arrays = {}
+    proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}
     examples: list[Judged] = []
     for fold in counted.jackknifed(settings.max_segments, seed, threads):
-        examples += in_threads(judge, _with_fewer_sources(fold).chunks(), threads)
+        chunks = _with_fewer_sources(fold).chunks()
+        if not sieve:
+            first = chunks[:_SIEVE_CHUNKS]
+            proposed.update(zip(first, in_threads(propose, first, threads), strict=True))
+            sieve = fit_sieve([(proposed[one][1], one.mt, one.pe) for one in first], seed, threads)
+            del first
+        examples += in_threads(judge, chunks, threads)
         _log.info("%d held-out segments decoded", sum(len(some.mt) for some in examples))
-        del fold
+        # The next fold's counts need the memory.
+        del fold, chunks
+    sieve = sieve or fit_sieve([], seed, threads)
     unseen = counted.unseen(dev)
     checked = in_threads(judge, unseen.chunks(), threads)
     for _ in range(len(examples) // 3):
@@ -47,7 +67,7 @@ def train_final_system(
             checked.append(examples.pop())
 
     _log.info("fitting trees to %d edits", sum(len(some.gains) for some in examples))
-    trees = fit_trees(examples, seed, threads)
+    trees = sieve | fit_gate(examples, seed, threads)
     verdict = check(trees, checked)
     doubt = verdict.outcome.doubt(seed)
     repeats_help = _outcome_of_repeats(counted, unseen).saved.sum() >= 0

@@ -1,6 +1,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "combine/candidates.hpp"
+#include "combine/cues.hpp"
 #include "combine/network.hpp"
 #include "combine/trees.hpp"
 #include "search/nbest_binding.hpp"
@@ -41,6 +42,30 @@ void bind_combine(nb::module_ module) {
         return std::tuple(
             Array<int32_t>{std::move(found.edits.places), 3}, std::move(found.edits.outputs),
             Array<uint32_t>{std::move(found.proposers)}, Array<float>{std::move(found.features)});
+      },
+      WithoutGil());
+
+  module.def(
+      "examine_edits",
+      [](const Batch& batch, Span<int32_t> places, RaggedView outputs) {
+        Examination found = examine_edits(batch, places, outputs);
+        return std::tuple(Array<float>{std::move(found.features)}, std::move(found.cues));
+      },
+      WithoutGil());
+
+  module.def(
+      "fit_cues",
+      [](RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads) {
+        CueFit fit = fit_cues(rows, gains, groups, threads);
+        return std::tuple(Array<float>{std::move(fit.weights)},
+                          Array<float>{std::move(fit.held_out), kCueOutputs});
+      },
+      WithoutGil());
+
+  module.def(
+      "weigh_cues",
+      [](Span<float> weights, RaggedView rows) {
+        return Array<float>{weigh_cues(weights, rows), kCueOutputs};
       },
       WithoutGil());
 

@@ -1,10 +1,30 @@
 #include "combine/candidates.hpp"
 
+#include <optional>
+
+#include "combine/cues.hpp"
 #include "combine/evidence.hpp"
 #include "metrics/bleu.hpp"
 #include "metrics/ter.hpp"
 
 namespace ape {
+
+namespace {
+
+// Calls visit(segment, span, is the segment's first) for each edit, after checking its indices.
+template <class Length, class Visit>
+void for_each_edit(Span<int32_t> places, RaggedView outputs, size_t segments, Length length,
+                   Visit visit) {
+  require(places.size() == 3 * outputs.size(), "unequal row counts");
+  for (size_t row = 0; row < outputs.size(); ++row) {
+    const size_t s = places[3 * row], begin = places[3 * row + 1], end = places[3 * row + 2];
+    require(s < segments && begin <= end && end <= length(s), "an edit is out of range");
+    visit(s, Proposal{int(begin), int(end), outputs[row]},
+          row == 0 || places[3 * row] != places[3 * row - 3]);
+  }
+}
+
+}  // namespace
 
 Candidates find_candidates(const Batch& batch, const std::vector<Votes>& systems) {
   const Knowledge& knowledge = batch.knowledge;
@@ -15,10 +35,8 @@ Candidates find_candidates(const Batch& batch, const std::vector<Votes>& systems
     const Segment& segment = batch.segments[s];
     const Proposals& proposals = proposer.propose(s);
     if (proposals.edits.empty()) continue;
-    HistoryEvidence history(segment, knowledge.history);
     const FluencyEvidence words(segment, knowledge.word_lm, false);
     const FluencyEvidence classes(segment, knowledge.class_lm, true);
-    SourceEvidence source(segment, knowledge);
     for (const Proposal& edit : proposals.edits) {
       found.edits.add(s, edit.begin, edit.end, edit.output);
       uint32_t proposers = (edit.rules > 0) << kVotingSystems;
@@ -26,39 +44,57 @@ Candidates find_candidates(const Batch& batch, const std::vector<Votes>& systems
       found.proposers.push_back(proposers);
       describe_votes(edit, proposals, row);
       describe_wording(edit, segment, knowledge, row);
-      history.describe(edit, row);
       words.describe(edit, row);
       classes.describe(edit, row);
-      source.describe(edit, row);
     }
   }
   return found;
 }
 
+Examination examine_edits(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
+  Examination found;
+  FeatureRow row(found.features);
+  std::optional<HistoryEvidence> history;
+  std::optional<SourceEvidence> source;
+  auto length = [&](size_t s) { return batch.segments[s].words.size(); };
+  for_each_edit(places, outputs, batch.segments.size(), length,
+                [&](size_t s, const Proposal& edit, bool first) {
+                  const Segment& segment = batch.segments[s];
+                  if (first) {
+                    history.emplace(segment, batch.knowledge.history);
+                    source.emplace(segment, batch.knowledge);
+                  }
+                  history->describe(edit, row);
+                  source->describe(edit, row);
+                  add_cues(edit, segment, found.cues);
+                });
+  return found;
+}
+
 std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> places,
                                  RaggedView outputs) {
-  require(mt.size() == pe.size() && places.size() == 3 * outputs.size(), "unequal row counts");
+  require(mt.size() == pe.size(), "unequal row counts");
   Ter ter;
   Bleu bleu;
   std::vector<float> gains;
   std::vector<Word> edited;
   int old_edits = 0;
   BleuStatistics old{};
-  for (size_t row = 0; row < outputs.size(); ++row) {
-    const size_t s = places[3 * row], begin = places[3 * row + 1], end = places[3 * row + 2];
-    require(s < mt.size() && begin <= end && end <= mt[s].size(), "an edit is out of range");
-    if (row == 0 || places[3 * row] != places[3 * row - 3]) {
-      ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
-      old_edits = ter.edits(mt[s]), old = bleu.statistics(mt[s]);
-    }
-    edited.assign(mt[s].begin(), mt[s].begin() + begin);
-    edited.insert(edited.end(), outputs[row].begin(), outputs[row].end());
-    edited.insert(edited.end(), mt[s].begin() + end, mt[s].end());
-    gains.push_back(old_edits - ter.edits(edited));
-    const BleuStatistics now = bleu.statistics(edited);
-    for (int n = 0; n < 4; ++n) gains.push_back(now.matches[n] - old.matches[n]);
-    gains.push_back(now.hypothesis_length - old.hypothesis_length);
-  }
+  auto length = [&](size_t s) { return mt[s].size(); };
+  for_each_edit(places, outputs, mt.size(), length,
+                [&](size_t s, const Proposal& edit, bool first) {
+                  if (first) {
+                    ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
+                    old_edits = ter.edits(mt[s]), old = bleu.statistics(mt[s]);
+                  }
+                  edited.assign(mt[s].begin(), mt[s].begin() + edit.begin);
+                  edited.insert(edited.end(), edit.output.begin(), edit.output.end());
+                  edited.insert(edited.end(), mt[s].begin() + edit.end, mt[s].end());
+                  const BleuStatistics now = bleu.statistics(edited);
+                  int matches = 0;
+                  for (int n = 0; n < 4; ++n) matches += now.matches[n] - old.matches[n];
+                  gains.insert(gains.end(), {float(old_edits - ter.edits(edited)), matches / 4.0f});
+                });
   return gains;
 }
 

@@ -7,18 +7,25 @@
 
 namespace ape {
 
+// Every proposed edit, with the features that are cheap enough to compute for all.
 struct Candidates {
   WordEdits edits;
   // Bit k: voting system k proposed it. The next bit: a single rule did.
   std::vector<uint32_t> proposers;
   std::vector<float> features;
 };
-
 Candidates find_candidates(const Batch& batch, const std::vector<Votes>& systems);
 
-// For each edit on its own: the TER edits it saves, the n-gram matches it gains for n = 1 to 4,
-// and the words it adds.
-constexpr size_t kGainColumns = 6;
+// The costlier evidence, for the edits that look promising.
+struct Examination {
+  std::vector<float> features;
+  Ragged cues;
+};
+Examination examine_edits(const Batch& batch, Span<int32_t> places, RaggedView outputs);
+
+// For each edit on its own: the TER edits it saves, and the n-gram matches it gains, averaged over
+// n = 1 to 4.
+constexpr size_t kGainColumns = 2;
 std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> places,
                                  RaggedView outputs);
 

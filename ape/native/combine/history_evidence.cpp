@@ -63,8 +63,11 @@ const Outcomes& HistoryEvidence::outcomes(int begin, int end, int before, int af
 
 void HistoryEvidence::describe(const Proposal& edit, FeatureRow& row) {
   const int begin = edit.begin, end = edit.end;
+  // An unknown word's id differs from batch to batch, and so would the hashes it collides with.
+  const bool known = std::all_of(edit.output.begin(), edit.output.end(),
+                                 [&](Word word) { return segment_.traits.is_known(word); });
   const Renderings renderings{short_hash(segment_.words.slice(begin, end)),
-                              short_hash(edit.output)};
+                              uint16_t(known ? short_hash(edit.output) : 0)};
   auto in_context = [&](int before, int after, const Tally& wider) {
     return wider.seen ? renderings.tally(outcomes(begin, end, before, after)) : Tally{};
   };

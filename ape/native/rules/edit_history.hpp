@@ -13,7 +13,8 @@ std::vector<uint32_t> project_gaps(RaggedView mt, RaggedView pe, const TraitTabl
 std::vector<uint32_t> project_sources(RaggedView source, RaggedView mt, RaggedView links,
                                       const TraitTable& traits);
 
-inline uint16_t short_hash(Words words) { return hash_words(words) >> 48; }
+// Never 0.
+inline uint16_t short_hash(Words words) { return std::max<uint16_t>(hash_words(words) >> 48, 1); }
 
 // One occurrence of a span of MT, and what became of it.
 struct Outcome {

@@ -15,7 +15,7 @@ struct AlignedText {
   // The output words linked with these input words, or nothing if they have links elsewhere too.
   Range consistent_output(Range words, int max_length) const {
     const Range linked = forward.over(words);
-    if (linked.empty() || linked.size() > max_length) return {};
+    if (linked.empty() || linked.end - linked.begin > uint32_t(max_length)) return {};
     return words.contains(backward.over(linked)) ? linked : Range{};
   }
 };

@@ -45,6 +45,8 @@ class TraitTable {
     return word - known_.size() < unknown_.size() ? unknown_[word - known_.size()] : kNone;
   }
 
+  bool is_known(Word word) const { return word < known_.size(); }
+
   // The sentence boundary is its own class.
   Word word_class(Word word) const { return word == kBoundary ? word : (*this)[word].word_class; }
 

@@ -1,0 +1,122 @@
+#include "combine/cues.hpp"
+
+namespace ape {
+namespace {
+
+// Beyond this many words on either side, nothing is a cue.
+constexpr int kReach = 14;
+
+// Ids of unknown words differ from batch to batch, so cues go by spelling.
+struct Spelled {
+  Words words;
+  const TraitTable& traits;
+
+  bool has(int i) const { return i >= 0 && i < int(words.size()); }
+  uint64_t word(int i) const {
+    return has(i) ? uint64_t{traits[words[i]].folded} << 3 | int(traits[words[i]].shape) : 0;
+  }
+  uint64_t word_class(int i) const { return has(i) ? traits[words[i]].word_class + 1 : 0; }
+  uint64_t shape(int i) const { return has(i) ? int(traits[words[i]].shape) + 1 : 0; }
+  bool ends_clause(int i) const { return !has(i) || traits[words[i]].shape == Shape::kPunctuation; }
+
+  uint64_t all(uint64_t (Spelled::*of)(int) const) const {
+    uint64_t hash = 1;
+    for (size_t i = 0; i < words.size(); ++i) hash = hash_step(hash, (this->*of)(i));
+    return hash;
+  }
+};
+
+class CueWriter {
+ public:
+  explicit CueWriter(Ragged& rows) : values_(rows.values), first_(values_.size()) {}
+
+  template <class... Parts>
+  void put(int kind, Parts... parts) {
+    uint64_t hash = hash_step(1, kind);
+    ((hash = hash_step(hash, parts)), ...);
+    const uint32_t cue = hash >> 32;
+    const bool is_name = values_.size() < first_ + kEditNames;
+    if (is_name || std::find(values_.begin() + first_, values_.end(), cue) == values_.end())
+      values_.push_back(cue);
+  }
+
+ private:
+  std::vector<uint32_t>& values_;
+  size_t first_;
+};
+
+void add_mt_cues(const Proposal& edit, const Spelled& mt, CueWriter& cues) {
+  const int left = edit.begin - 1, right = edit.end;
+  cues.put(10);
+  cues.put(11, mt.word_class(left), mt.word_class(right));
+  for (const auto& [from, step] : {std::pair(left, -1), std::pair(right, 1)}) {
+    cues.put(12, step, mt.word(from));
+    cues.put(13, step, mt.word_class(from));
+    cues.put(14, step, mt.word_class(from), mt.word_class(from + step));
+    cues.put(15, step, mt.shape(from), mt.shape(from + step),
+             mt.shape(from - step * (right - left)));
+    cues.put(16, step, mt.word(from + step));
+    int at = from;
+    for (; !mt.ends_clause(at) && std::abs(at - from) < kReach; at += step)
+      cues.put(17, step, mt.word(at));
+    // The mark that ends the clause, how far off it is, and the words on both sides of it.
+    cues.put(18, step, mt.word(at), std::min(std::abs(at - from), 4));
+    cues.put(19, step, mt.word(at), at == from ? 0 : mt.word_class(at - step));
+    cues.put(20, step, mt.word(at), mt.word_class(at + step));
+    for (; mt.has(at) && std::abs(at - from) < kReach; at += step)
+      cues.put(21, step, mt.word_class(at));
+  }
+  cues.put(22, mt.word(0), mt.word_class(1));
+  // Whether a quote or bracket is open here.
+  for (int i = 0; mt.has(i); ++i) {
+    if (!mt.ends_clause(i)) continue;
+    const auto* words = mt.words.begin();
+    cues.put(23, mt.word(i), std::count(words, words + edit.begin, words[i]) % 2,
+             std::count(words + edit.end, mt.words.end(), words[i]) % 2);
+  }
+}
+
+void add_source_cues(const Proposal& edit, const Segment& segment, CueWriter& cues) {
+  const Spelled source{segment.source, segment.traits};
+  auto link = [&](int i) { return i >= 0 && i < segment.size() ? segment.first_source[i] : -9; };
+  cues.put(30, source.word(0));
+  for (int i = edit.begin; i < edit.end; ++i) {
+    cues.put(31, source.word(link(i)));
+    if (link(i) < 0) continue;
+    cues.put(32, source.word(link(i) - 1));
+    cues.put(33, source.word(link(i) + 1));
+  }
+  for (const auto& [i, step] : {std::pair(edit.begin - 1, -1), std::pair(edit.end, 1)}) {
+    const int s = link(i) < 0 ? -9 : link(i);
+    cues.put(34, step, source.word(s));
+    cues.put(35, step, source.word_class(s - step));
+    cues.put(36, step, source.shape(s - 1), source.shape(s), source.shape(s + 1));
+  }
+  cues.put(
+      37, link(edit.begin - 1) < 0 || link(edit.end) < 0
+              ? 99
+              : std::clamp(link(edit.end) - link(edit.begin - 1) - (edit.end - edit.begin), -2, 4));
+  for (int s = 0; source.has(s); ++s) {
+    const int distance = std::max(edit.begin - segment.owner[s], segment.owner[s] - edit.end);
+    if (segment.linked_mt[s].empty() && distance < kReach)
+      cues.put(38, source.word(s), distance < 2);
+    if (distance < 4) cues.put(39, source.word_class(s));
+  }
+}
+
+}  // namespace
+
+void add_cues(const Proposal& edit, const Segment& segment, Ragged& rows) {
+  const Spelled old{segment.words.slice(edit.begin, edit.end), segment.traits};
+  const Spelled added{edit.output, segment.traits};
+  CueWriter cues(rows);
+  cues.put(0, old.all(&Spelled::word_class), added.all(&Spelled::word_class));
+  cues.put(1, old.all(&Spelled::word));
+  cues.put(2, added.all(&Spelled::word), old.words.empty());
+  cues.put(3, old.all(&Spelled::shape), added.all(&Spelled::shape));
+  add_mt_cues(edit, {segment.words, segment.traits}, cues);
+  if (segment.has_source()) add_source_cues(edit, segment, cues);
+  rows.end_row();
+}
+
+}  // namespace ape

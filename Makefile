@@ -5,7 +5,7 @@ NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
 INTENDED_LINT := Specify a conda environment
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-wheel test-slurm lint build
+.PHONY: run test test-wheel test-slurm lint build sanitize sanitized-build fuzz
 
 run: build
 	$(BIN)/snakemake --cores 16
@@ -43,3 +43,25 @@ test-slurm: build
 	$(BIN)/python -m pip install -q -c constraints.txt --no-warn-script-location \
 		--prefix .venv/slurm snakemake-executor-plugin-slurm
 	PYTHONPATH="$$(echo "$$PWD"/.venv/slurm/lib/*/site-packages)" tests/workflow/one_node_slurm.sh
+
+# Not part of `make test` either. They need GCC's libasan and libubsan. Python is not built with
+# ASan, so its runtime is preloaded, and libstdc++ with it so that it can follow exceptions.
+FUZZ_SECONDS ?= 120
+FUZZ_SEED ?= 1
+SANITIZED = LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 \
+	$(BIN)/python tests/fuzz/sanitized.py build/sanitize/_native.*.so
+
+sanitized-build: build
+	$(BIN)/cmake -S . -B build/sanitize -G Ninja -DAPE_SANITIZE=ON --log-level=WARNING \
+		-DPython_EXECUTABLE="$$PWD/$(BIN)/python" \
+		-Dnanobind_DIR="$$($(BIN)/python -m nanobind --cmake_dir)"
+	$(BIN)/cmake --build build/sanitize
+
+sanitize: sanitized-build
+	$(SANITIZED) pytest --capture=sys \
+		$(addprefix tests/,align combine inputs lm metrics model rules search tune)
+
+fuzz: sanitized-build
+	$(SANITIZED) fuzz.loader $(FUZZ_SECONDS) $(FUZZ_SEED)
+	PYTHONPATH=tests $(BIN)/python -m fuzz.tokeniser $(FUZZ_SECONDS) $(FUZZ_SEED)

@@ -20,7 +20,8 @@ class ExternalModel:
         config.arpa_complain = kenlm.ARPALoadComplain.NONE
         try:
             self._model = kenlm.Model(str(path), config)
-        except OSError as error:
+        # KenLM's message quotes the line that it stopped at, which need not be UTF-8.
+        except (OSError, UnicodeError) as error:
             raise ApeError(
                 f"{path} cannot be read as a KenLM model ({error}). "
                 "Set search.kenlm to an ARPA file or a KenLM binary file."

@@ -2,6 +2,8 @@
 
 import regex
 
+# Python's str.split, and so sacreBLEU, also splits at the four separator controls.
+SPACE = r"\s\x1c-\x1f"
 TAG = r"""</?[A-Za-z][\w:.-]*+(?:\s(?:[^<>"]|"[^"<]*+"|")*+)?/?>"""
 _PRINTF = (
     r"(?<!\d)%(?:\d++\$|\([\w.]++\))?[-+#0]*+\d*+(?:\.\d++)?(?:hh?|ll?|z)?[sdiufFeEgGxXocpr@](?!\p{Ll})"
@@ -12,7 +14,7 @@ _BRACES = r"[$%#]?\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _BRACKETED = r"\[[A-Z]++\d++[A-Z]*+\]"
 _URL = (
     r"(?:[a-z][a-z0-9+]{1,15}+://|www\.)"
-    r"""(?:[^\s<>"`\p{Han}\p{Hiragana}\p{Katakana}\u3000-\u303f\uff00-\uffef])+"""
+    rf"""(?:[^{SPACE}<>"`\p{{Han}}\p{{Hiragana}}\p{{Katakana}}\u3000-\u303f\uff00-\uffef])+"""
     r"(?<=[\w/=#~%&+-])"
 )
 _EMAIL = r"[A-Za-z0-9._+-]{1,64}+@[A-Za-z0-9-]++(?:\.[A-Za-z0-9-]++)++"

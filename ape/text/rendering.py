@@ -1,6 +1,7 @@
 """Turns edits on tokens into edits on the original string."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from ape.text.edits import Correction, Edit, apply_edits
@@ -29,6 +30,7 @@ def render(
     corrected = list(words)
     for begin, end, new_words, _, _ in reversed(token_edits):
         corrected[begin:end] = new_words
+    old_edges, new_edges = (partial(edges_at, side, places={}) for side in (words, corrected))
 
     def old_gap(old: int) -> str:
         return mt[spans[old - 1][1] : spans[old][0]] if 0 < old < len(words) else ""
@@ -37,11 +39,11 @@ def render(
         """What stands before corrected[new], where the text had words[old], or 0 for none."""
         if not 0 < new < len(corrected):
             return ""
-        left, right = edges_at(corrected, new - 1)[1], edges_at(corrected, new)[0]
+        left, right = new_edges(new - 1)[1], new_edges(new)[0]
         usual = spacing.between(left, right)
         if not 0 < old < len(words):
             return usual
-        if left == edges_at(words, old - 1)[1] and right == edges_at(words, old)[0]:
+        if left == old_edges(old - 1)[1] and right == old_edges(old)[0]:
             return old_gap(old)
         return (old_gap(old) or usual) if usual == " " else usual
 

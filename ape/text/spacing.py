@@ -1,6 +1,7 @@
 """The white space that post-editors put between two tokens."""
 
 import re
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
@@ -39,11 +40,17 @@ def _edges(token: str) -> tuple[str, str]:
     return edge(token[0]), edge(token[-1])
 
 
-def edges_at(words: Sequence[str], position: int) -> tuple[str, str]:
+def edges_at(
+    words: Sequence[str], position: int, places: dict[str, list[int]] | None = None
+) -> tuple[str, str]:
+    """`places`, kept between calls on one sentence, saves searching it again for each quote."""
     word = words[position]
     if word not in _PAIRED:
         return _edges(word)
-    edge = f"{word}{words[:position].count(word) % 2}"
+    places = {} if places is None else places
+    if word not in places:
+        places[word] = [at for at, other in enumerate(words) if other == word]
+    edge = f"{word}{bisect_left(places[word], position) % 2}"
     return edge, edge
 
 

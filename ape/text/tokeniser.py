@@ -9,12 +9,10 @@ from itertools import chain, islice
 
 import regex
 
-from ape.text.protected import PROTECTED
+from ape.text.protected import PROTECTED, SPACE
 
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}\u30fc"
-# Python's str.split, and so sacreBLEU, also splits at the four separator controls.
-_SPACE = r"\s\x1c-\x1f"
-_CODE = r"(?::[a-z][\w:-]{0,20}:)?(?:``[^\s`]{1,100}+``|`[^\s`]{1,100}+`)"
+_CODE = rf"(?::[a-z][\w:-]{{0,20}}:)?(?:``[^{SPACE}`]{{1,100}}+``|`[^{SPACE}`]{{1,100}}+`)"
 _ENTITY = r"&#?\w{2,8};"
 # A letter goes with its marks, so that NFD text is split where NFC text is.
 _LETTERS = r"(?:\p{Latin}\p{M}*+){1,2}"
@@ -40,10 +38,10 @@ def _pattern(split_punctuation: bool, split_characters: bool) -> "regex.Pattern[
         clitic = rf"(?<=[\p{{L}}\p{{M}}]){_CLITIC}"
         rest = [_CODE, _ENTITY, _ABBREVIATION, _ELISION, clitic, word, r"\.{2,}+"]
     else:
-        rest = [rf"(?:(?!{PROTECTED})[^{_SPACE}{alone}])++"]
+        rest = [rf"(?:(?!{PROTECTED})[^{SPACE}{alone}])++"]
     # Most tokens are a plain word before a space, so that is tried first.
     plain = r"[A-Za-zÀ-ÖØ-öø-ÿ]++(?![^ ])"
-    character = rf"[^{_SPACE}][\p{{M}}\u200c\u200d]*+"
+    character = rf"[^{SPACE}][\p{{M}}\u200c\u200d]*+"
     return regex.compile("|".join([plain, PROTECTED, *rest, character]), regex.V1)
 
 

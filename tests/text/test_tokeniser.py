@@ -1,10 +1,14 @@
+import time
 import unicodedata
 
 import pytest
+from awkward_text import FRAGMENTS, assert_tokens_cover
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ape.text.guards import keeps_meaning
 from ape.text.tokeniser import Tokeniser
+from ape.text.traits import word_traits
 
 
 @pytest.mark.parametrize(
@@ -40,6 +44,7 @@ def test_worked_examples(text, tokens):
         "</b>",
         "https://example.org/file?a=1",
         "me@example.org",
+        "https://example.org/wiki/Москва",
     ],
 )
 def test_a_protected_span_is_one_token(tokeniser, span):
@@ -68,3 +73,35 @@ def test_tokens_cover_all_but_white_space(text, punctuation, characters):
     pieces = [text[start:end] for start, end in tokeniser.spans(text)]
     assert "".join("".join(pieces).split()) == "".join(text.split())
     assert [unicodedata.normalize("NFC", piece) for piece in pieces] == tokeniser.words(text)
+
+
+@given(st.lists(st.sampled_from(FRAGMENTS)).map("".join), st.booleans(), st.booleans())
+def test_tokens_cover_awkward_text(text, punctuation, characters):
+    assert_tokens_cover(Tokeniser(punctuation, characters), text)
+
+
+def test_decomposed_text_is_split_like_composed_text():
+    text = "É. Zola, é.g. café's dé'or がぎ 한국어 (https://example.org/café)."
+    assert Tokeniser().words(unicodedata.normalize("NFD", text)) == Tokeniser().words(text)
+
+
+@pytest.mark.parametrize(
+    "unit",
+    [
+        *["7", "1,", "a", "a.", ".", "a-", "a\u0301", "\u0301", " ", "'", "`", "``a", ":a", "&a"],
+        *["<a ", '<a "', '"', "{", "{a", "{{a}", "%", "%0", "%(a", "%A", "[A", "[A1", "a@", "@a-"],
+        *["www.", "a://", "窗", "{}", ","],
+    ],
+)
+@pytest.mark.parametrize("opening", ["", "{<a www.,"])
+def test_no_pattern_is_quadratic(opening, unit):
+    def seconds(length):
+        text, start = opening + unit * (length // len(unit)) + "é", time.process_time()
+        for tokeniser in (Tokeniser(), Tokeniser(False, False)):
+            word_traits(list(set(tokeniser.words(text))))
+        Tokeniser.for_corpus([text])
+        keeps_meaning(text, text + "1", text)
+        return time.process_time() - start
+
+    # Sixteen times the text: 16 times as long if linear, 256 times if quadratic.
+    assert seconds(16_000) < 0.05 + 60 * seconds(1000)

@@ -1,0 +1,74 @@
+from itertools import combinations
+from random import Random
+
+import lightgbm
+import numpy as np
+import pytest
+
+from ape.combine.candidates import choose_edits, measure_gains
+from ape.combine.safety import Outcome
+from ape.combine.trees import flatten, predict
+from ape.ragged import Ragged
+from ape.text.edits import WordEdits
+
+
+def test_native_trees_predict_what_lightgbm_does():
+    random = np.random.default_rng(1)
+    rows = random.normal(size=(1003, 6)).astype(np.float32)
+    rows[:, 1] = random.integers(-2, 3, len(rows))
+    # Neighbouring single-precision values, between which thresholds have no such value.
+    rows[:, 2] = 1 + random.integers(0, 6, len(rows)) * np.finfo(np.float32).eps
+    target = rows[:, 0] * rows[:, 1] + (rows[:, 2].view(np.uint32) % 2) + np.sin(rows[:, 3])
+    settings = {"use_missing": False, "min_data_in_leaf": 3, "num_threads": 1, "verbose": -1}
+    booster = lightgbm.train(settings, lightgbm.Dataset(rows, target, params=settings), 30)
+    assert booster.feature_importance()[2] > 0
+    for some in (rows, rows[:1], rows[::-1] * np.float32(1.5)):
+        native = predict("gate", flatten("gate", booster.dump_model()), some)
+        assert native == pytest.approx(booster.predict(some, num_threads=1), abs=1e-4)
+
+
+def test_the_chosen_edits_are_the_best_set_that_do_not_touch():
+    def apart(a, b):
+        return a[0] != b[0] or a[2] < b[1] or b[2] < a[1]
+
+    random = Random(2)
+    for _ in range(150):
+        starts = [(random.randrange(2), random.randrange(6)) for _ in range(random.randrange(9))]
+        places = [(segment, at, at + random.randrange(3)) for segment, at in starts]
+        values = [random.randint(-2, 8) for _ in places]
+        edits = WordEdits(np.array(places, np.int32).reshape(-1, 3), Ragged.blank(len(places)))
+        allowed = [
+            rows
+            for size in range(len(places) + 1)
+            for rows in combinations(range(len(places)), size)
+            if all(apart(places[a], places[b]) for a, b in combinations(rows, 2))
+        ]
+        chosen = choose_edits(edits, np.array(values, np.float32)).tolist()
+        assert tuple(sorted(chosen)) in allowed
+        assert chosen == sorted(chosen, key=places.__getitem__)
+        assert sum(values[row] for row in chosen) == max(
+            sum(values[row] for row in rows) for rows in allowed
+        )
+
+
+def test_an_edit_gains_the_ter_edits_that_it_saves():
+    mt, pe = Ragged.of([[1, 2, 3, 4], [5, 6]]), Ragged.of([[1, 7, 3, 4], [5, 6, 8, 9]])
+    places = np.array([(0, 1, 2), (0, 1, 2), (0, 2, 4), (1, 2, 2)], np.int32)
+    edits = WordEdits(places, Ragged.of([[7], [8], [], [8, 9]]))
+    assert measure_gains(edits, mt, pe)[:, 0].tolist() == [1, 0, -2, 2]
+
+
+@pytest.mark.parametrize(
+    ("better", "worse", "bleu_change", "reason"),
+    [
+        (0, 0, 0, "nothing to correct"),
+        (10, 12, 0.1, "saved no work"),
+        (60, 10, -0.2, "lowered BLEU by 0.20"),
+        (32, 30, 0.1, "may be chance"),
+        (60, 10, 0.2, None),
+    ],
+)
+def test_a_gain_is_believed_only_if_it_is_clear(better, worse, bleu_change, reason):
+    saved = np.repeat(np.array([1, -1, 0], np.int32), [better, worse, 400 - better - worse])
+    doubt = Outcome(saved, np.full(400, 10), bleu_change).doubt(1)
+    assert doubt is None if reason is None else reason in doubt

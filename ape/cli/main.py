@@ -16,6 +16,7 @@ _COMMANDS = {
     "train": "Everyday commands",
     "apply": "Everyday commands",
     "evaluate": "Everyday commands",
+    "serve": "Everyday commands",
     "align": "Other commands",
 }
 

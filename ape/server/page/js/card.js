@@ -1,0 +1,206 @@
+// The segment being edited: its source, its MT, ape's edits, and the box with the mode's aids.
+
+import { Alternatives } from "./alternatives.js";
+import { ask } from "./api.js";
+import { Box } from "./box.js";
+import { byId, element, marked, quietButton } from "./dom.js";
+import { Edits, marksInMt, marksInText } from "./edits.js";
+import { keyLabel } from "./keys.js";
+import { MODES } from "./modes.js";
+import { direction, spliced, toCodePoints, words } from "./text.js";
+import { Visit } from "./visit.js";
+
+// A textarea turns every line end into LF.
+const withLineFeeds = (text) => text.replace(/\r\n?/g, "\n");
+
+export class Card {
+  visit = new Visit();
+  isChanged = false;
+  isConfirmed = false;
+  #shown = {};
+
+  /** `suggestion` is ape's {text, edits}. `onChange` follows each change; `onConfirm` is Enter. */
+  constructor({ job, segment, suggestion, mode, onChange, onConfirm }) {
+    Object.assign(this, { job, segment, suggestion, onChange, onConfirm });
+    this.root = byId("card").content.firstElementChild.cloneNode(true);
+    this.mt = segment.mt ?? suggestion.text;
+    this.mtLine = this.root.querySelector(".mt.text");
+    this.mtLine.dir = this.dir = direction(this.mt);
+    this.mtWords = words(this.mt).map((word) => ({ ...word, name: "word" }));
+    const source = segment.source ?? "";
+    Object.assign(this.root.querySelector(".source.text"), { textContent: source, dir: direction(source) });
+    this.edits = new Edits(this.mt, suggestion.edits);
+    this.lastSuggestion = suggestion.text;
+    this.modeName = (segment.draft !== null && segment.draft_mode) || mode;
+    this.startText =
+      segment.draft ?? segment.post_edit ?? (this.modeName === "prefix" ? "" : suggestion.text);
+    this.box = new Box(this.root.querySelector(".box"), this.startText, this.dir, (...change) =>
+      this.#changed(...change),
+    );
+    this.mode = new MODES[this.modeName](this);
+    this.alternatives = job.is_study ? null : new Alternatives(this);
+    this.box.onMouseSelection(() => this.mode.selectedByMouse());
+    this.mtLine.onmousedown = (event) => event.target.matches(".removed") && event.preventDefault();
+    this.mtLine.onclick = ({ target }) => {
+      const at = Number(target.dataset.start);
+      this.#toggle(this.edits.edits.findIndex(({ start, end }) => start <= at && at < end));
+    };
+  }
+
+  /** Once it is on the page. */
+  start() {
+    this.visit.log("open", { text: this.box.text });
+    this.box.input.focus({ preventScroll: true });
+    const caret = this.modeName === "prefix" || this.segment.draft !== null ? this.box.text.length : 0;
+    this.box.input.setSelectionRange(caret, caret);
+    this.mode.start();
+    this.render();
+  }
+
+  stop() {
+    this.mode.stop();
+    this.alternatives?.hide();
+    this.root.remove();
+  }
+
+  /** What would be confirmed, with the line ends that the segment came with. */
+  get text() {
+    if (this.box.text === withLineFeeds(this.startText)) return this.startText;
+    return this.mt.includes("\r\n") ? this.box.text.replaceAll("\n", "\r\n") : this.box.text;
+  }
+
+  get record() {
+    const text = this.isChanged ? this.text : null;
+    return { ...this.visit.record, mode: this.modeName, text, last_suggestion: this.lastSuggestion };
+  }
+
+  /** Asks one of the interactive routes about this segment. */
+  ask(route, question) {
+    const { mt, source } = this.segment;
+    return ask("POST", route, { mt, source, context: this.job.context, ...question });
+  }
+
+  setMode(name) {
+    if (name === this.modeName) return;
+    const whole = this.box.text + this.mode.ghost || this.suggestion.text;
+    const isUntouched = whole === withLineFeeds(this.suggestion.text) && !this.segment.post_edit;
+    this.mode.stop();
+    this.modeName = name;
+    this.mode = new MODES.plain(this);
+    this.visit.log("mode", { text: name });
+    this.box.setText(name === "prefix" && isUntouched ? "" : whole, "mode");
+    this.mode = new MODES[name](this);
+    this.mode.start();
+    this.render();
+    this.onChange();
+  }
+
+  /** The range may reach into the grey text, which is then taken up to there. */
+  replace(range, inserted, cause) {
+    const whole = spliced(this.box.text + this.mode.ghost, range, inserted);
+    this.mode.expect(whole);
+    if (range.end <= this.box.text.length) return this.box.replace(range, inserted, cause);
+    const typed = whole.slice(0, range.start + inserted.length);
+    if (typed !== this.box.text) return this.box.setText(typed, cause);
+    this.mode.changed();
+    this.render();
+  }
+
+  get keys() {
+    const toggles = [1, 2, 3, 4, 5, 6, 7, 8, 9].map((n) => [`Alt+${n}`, () => this.#toggle(n - 1)]);
+    return {
+      ...Object.fromEntries(toggles),
+      ...Object.fromEntries(this.#actions.map(({ key, run }) => [key, run])),
+      "Ctrl+Enter": this.onConfirm,
+      ...this.mode.keys,
+      ...this.alternatives?.keys,
+    };
+  }
+
+  render() {
+    const { ghost, marks } = this.mode;
+    const places = this.#places;
+    this.box.paint([...marksInText(places), ...marks.text], ghost);
+    const offered = this.alternatives?.marks ?? [];
+    const mtMarks = [...marksInMt(places), ...marks.mt, ...offered];
+    // Nodes that are replaced under the pointer would swallow its click.
+    this.#update(".mt.text", mtMarks, () => marked(this.mt, [...this.mtWords, ...mtMarks]));
+    const states = places.map(({ undone, intact }) => [undone, intact]);
+    this.#update(".edits", states, () => places.map((place, index) => this.#chip(place, index)));
+    this.#update(".actions", this.#actions, () =>
+      this.#actions.map(({ key, label, run }) =>
+        quietButton(
+          { onclick: run, className: key === "Enter" ? "primary" : "" },
+          label,
+          element("kbd", {}, keyLabel(key)),
+        ),
+      ),
+    );
+  }
+
+  #update(selector, state, build) {
+    const json = JSON.stringify(state);
+    if (this.#shown[selector] !== json) this.root.querySelector(selector).replaceChildren(...build());
+    this.#shown[selector] = json;
+  }
+
+  get #places() {
+    return this.edits.locate(this.box.text + this.mode.ghost);
+  }
+
+  get #actions() {
+    const aids = [
+      { key: "Alt+0", label: "Raw MT", run: () => this.box.setText(withLineFeeds(this.mt), "raw") },
+      { key: "Alt+A", label: "Alternatives", run: () => this.alternatives.showAtCaret() },
+    ];
+    const enter = { key: "Enter", label: this.mode.ghost ? "Take the rest" : "Confirm" };
+    const run = () => this.#enter();
+    return [...this.mode.actions, ...(this.job.is_study ? [] : aids), { ...enter, run }];
+  }
+
+  async #enter() {
+    // Or a quick Enter would confirm half a sentence whose completion is on its way.
+    if (!(await this.mode.settled())) return;
+    if (this.mode.ghost) this.box.append(this.mode.ghost, "acceptRest");
+    else this.onConfirm();
+  }
+
+  #chip({ edit, undone, intact }, index) {
+    const side = (className, text) =>
+      text ? element("bdi", { className }, text.trim() || "␣") : null;
+    const sure = edit.confidence === null ? null : `${Math.round(100 * edit.confidence)}%`;
+    const key = index < 9 ? keyLabel(`Alt+${index + 1}`) : null;
+    return quietButton(
+      {
+        className: undone ? "edit undone" : "edit",
+        disabled: !intact,
+        ariaPressed: String(!undone),
+        title: `${undone ? "Make again" : "Undo"}${key ? ` (${key})` : ""}. From: ${edit.systems.join(", ")}`,
+        onclick: () => this.#toggle(index),
+      },
+      key && element("kbd", {}, String(index + 1)),
+      side("old", edit.old),
+      side("new", edit.new),
+      sure && element("small", {}, sure),
+    );
+  }
+
+  #toggle(index) {
+    const place = this.#places[index];
+    if (!place?.intact) return;
+    this.replace(place, this.edits.flip(place.edit), place.undone ? "redoEdit" : "undoEdit");
+  }
+
+  #changed(hunk, before, cause) {
+    this.isChanged = true;
+    this.visit.log(cause, {
+      at: toCodePoints(before, hunk.start),
+      removed: [...before.slice(hunk.start, hunk.end)].length,
+      text: this.box.text.slice(hunk.newStart, hunk.newEnd),
+    });
+    this.alternatives?.hide();
+    this.mode.changed(hunk);
+    this.render();
+    this.onChange();
+  }
+}

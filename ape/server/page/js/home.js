@@ -1,0 +1,85 @@
+// The list of jobs, and opening a new one.
+
+import { ask } from "./api.js";
+import { byId, element } from "./dom.js";
+import { showFailure } from "./notice.js";
+
+const SOURCES = /\.(src|source)(\.txt)?(\.gz)?$/i;
+
+async function openFiles(files) {
+  const sources = files.length === 2 ? files.find(({ name }) => SOURCES.test(name)) : undefined;
+  if (!files.length) return;
+  if (files.length > 1 && !sources) {
+    throw new Error("Open one file at a time, or plain text with its sources in a .src file.");
+  }
+  const form = new FormData(byId("new-job"));
+  if (form.has("is_study") && !byId("translator").value.trim()) {
+    byId("translator").focus();
+    throw new Error("A study times each translator. Enter your name first.");
+  }
+  form.set("file", files.find((file) => file !== sources));
+  if (sources) form.set("sources", sources);
+  location.href = `/job.html?id=${(await ask("POST", "jobs", form)).id}`;
+}
+
+function jobItem(job) {
+  const date = new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+  const facts = [date, job.context, job.is_study && "productivity study"].filter(Boolean);
+  const remove = () => {
+    if (!confirm(`Delete ${job.name} with its post-edits and timings?`)) return;
+    ask("DELETE", `jobs/${job.id}`).then(listJobs).catch(showFailure);
+  };
+  return element(
+    "li",
+    {},
+    element(
+      "a",
+      { href: `/job.html?id=${job.id}` },
+      element("bdi", {}, job.name),
+      element("small", {}, facts.join(" · ")),
+    ),
+    element(
+      "span",
+      { className: "progress" },
+      element("progress", { max: job.total, value: job.confirmed }),
+      `${job.confirmed} of ${job.total}`,
+    ),
+    element("button", { onclick: remove }, "Delete"),
+  );
+}
+
+async function listJobs() {
+  const jobs = await ask("GET", "jobs");
+  byId("listing").hidden = !jobs.length;
+  byId("jobs").replaceChildren(...jobs.map(jobItem));
+}
+
+async function retune() {
+  byId("retune").disabled = true;
+  byId("retuned").textContent = "Re-tuning…";
+  byId("retuned").textContent = await ask("POST", "retune").then(
+    ({ held_out, hter_before, hter_after, adopted }) =>
+      `HTER on ${held_out} held-out segments: ${hter_before.toFixed(1)} before, ` +
+      `${hter_after.toFixed(1)} after. ${adopted ? "The new weights are in use." : "Nothing was changed."}`,
+    (error) => error.message,
+  );
+  byId("retune").disabled = false;
+}
+
+byId("retune").onclick = retune;
+byId("translator").value = localStorage.getItem("ape.translator") ?? "";
+byId("translator").oninput = ({ target }) => localStorage.setItem("ape.translator", target.value.trim());
+byId("new-job").onsubmit = (event) => event.preventDefault();
+byId("file").onchange = ({ target }) => {
+  openFiles([...target.files]).catch(showFailure);
+  // So that the same file can be chosen again, with other options.
+  target.value = "";
+};
+for (const kind of ["dragover", "dragleave", "drop"]) {
+  addEventListener(kind, (event) => {
+    event.preventDefault();
+    byId("drop").classList.toggle("over", kind === "dragover");
+    if (kind === "drop") openFiles([...event.dataTransfer.files]).catch(showFailure);
+  });
+}
+addEventListener("pageshow", () => listJobs().catch(showFailure));

@@ -1,0 +1,82 @@
+"""Correcting and learning."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Request
+from pydantic import BaseModel, ConfigDict, Field
+
+from ape.server.limits import MAX_BATCH_SEGMENTS, Context, SegmentText
+from ape.server.services import Provided
+from ape.text.edits import Correction
+
+router = APIRouter(prefix="/api", tags=["Correcting and learning"])
+
+
+class Question(BaseModel):
+    # A misspelt field would otherwise be dropped in silence.
+    model_config = ConfigDict(extra="forbid")
+
+
+class Segment(Question):
+    mt: SegmentText = Field(examples=["Upgrade Vuestro plan."])
+    source: SegmentText | None = Field(None, examples=["Upgrade your plan."])
+
+
+class SegmentQuestion(Segment):
+    context: Context = ""
+
+
+class Batch(Question):
+    segments: Annotated[list[Segment], Field(max_length=MAX_BATCH_SEGMENTS)]
+    context: Context = ""
+
+
+class Edit(BaseModel):
+    """`old`, which is mt[start:end], becomes `new`."""
+
+    start: int
+    end: int
+    old: str
+    new: str
+    confidence: float | None
+    systems: list[str]
+
+
+class Corrected(BaseModel):
+    text: str
+    edits: list[Edit]
+
+    @classmethod
+    def of(cls, correction: Correction) -> "Corrected":
+        edits = [Edit(**edit._asdict()) for edit in correction.edits]
+        return cls(text=correction.text, edits=edits)
+
+
+class CorrectedBatch(BaseModel):
+    corrections: list[Corrected]
+
+
+class Health(BaseModel):
+    status: Literal["ok"] = "ok"
+    version: str
+
+
+@router.get("/health")
+async def health(request: Request) -> Health:
+    """Answers once the model is loaded. Needs no token."""
+    return Health(version=request.app.version)
+
+
+@router.post("/correct")
+def correct(segment: SegmentQuestion, services: Provided) -> Corrected:
+    """The corrected text, and each edit with its confidence."""
+    return Corrected.of(services.editor.correct(segment.mt, segment.source))
+
+
+@router.post("/correct-batch")
+def correct_batch(batch: Batch, services: Provided) -> CorrectedBatch:
+    """The same for many segments, in their order."""
+    corrections = services.editor.correct_batch(
+        [segment.mt for segment in batch.segments], [segment.source for segment in batch.segments]
+    )
+    return CorrectedBatch(corrections=list(map(Corrected.of, corrections)))

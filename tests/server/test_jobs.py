@@ -1,0 +1,155 @@
+import gzip
+import io
+import sqlite3
+
+import openpyxl
+import pytest
+from small_models import sample
+
+from ape.corpus.read import read_corpus
+from ape.errors import ApeError
+from ape.server.store import Store
+
+XLIFF = """<xliff version="1.2"><file original="a" source-language="en" target-language="es"><body>
+<trans-unit id="u1"><source>The <g id="1">red</g> house</source><target>La <g id="1">roja</g> casa</target></trans-unit>
+<trans-unit id="u2"><source>Done</source><target state="final">Hecho</target></trans-unit>
+</body></file></xliff>
+"""  # noqa: E501
+
+
+def send(server, job, position, kind="confirmation", **visit):
+    return server.client.put(
+        f"/api/jobs/{job}/segments/{position}/{kind}", json={"id": "v"} | visit
+    )
+
+
+def downloaded(server, job):
+    return server.client.get(f"/api/jobs/{job}/file").content
+
+
+def segments(server, job):
+    return server.client.get(f"/api/jobs/{job}").json()["segments"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "encoding", "options"),
+    [
+        ("a.txt", "\r\ncasa\r\notro", "utf-16", ""),
+        ("a.csv", "Inglés;Motor\nhouse;casa\nother;otro\n", "cp1252", "mt=Motor,encoding=cp1252"),
+        ("a.jsonl", '{"src": "house", "mt": "casa", "n": 1.50}\n', "utf-8", ""),
+        ("a.po", '#, fuzzy\nmsgid "house"\nmsgstr "casa"\n', "utf-8", ""),
+    ],
+)
+def test_a_file_comes_back_with_only_its_confirmed_text_changed(
+    server, name, text, encoding, options
+):
+    job = server.upload(name, text.encode(encoding), options=options).json()["id"]
+    send(server, job, 0, "draft", text="borrador").raise_for_status()
+    assert downloaded(server, job) == text.encode(encoding)
+    send(server, job, 0, text="hogar").raise_for_status()
+    assert downloaded(server, job) == text.replace("casa", "hogar").encode(encoding)
+
+
+def test_workbooks_and_packed_files_come_back_as_such(server):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Source", "MT"])
+    book.active.append(["house", "casa"])
+    book.save(content)
+    job = server.upload("a.xlsx", content.getvalue()).json()["id"]
+    send(server, job, 0, text="hogar")
+    assert openpyxl.load_workbook(io.BytesIO(downloaded(server, job))).active["B2"].value == "hogar"
+    job = server.upload("a.mt.gz", gzip.compress(b"\ncasa\n"), b"\nhouse\n").json()["id"]
+    assert [segment["source"] for segment in segments(server, job)] == ["house"]
+    send(server, job, 0, text="hogar")
+    assert gzip.decompress(downloaded(server, job)) == b"\nhogar\n"
+
+
+def test_a_text_that_the_file_cannot_hold_is_refused_at_once(server):
+    job = server.upload("a.xlf", XLIFF.encode()).json()["id"]
+    assert [segment["label"] for segment in segments(server, job)] == ["u1"]
+    assert "tag" in send(server, job, 0, text="La casa roja").json()["error"]
+    assert server.log(job) == []
+    send(server, job, 0, text="La casa & <g1>roja</g1>").raise_for_status()
+    assert b'<target>La casa &amp; <g id="1">roja</g></target>' in downloaded(server, job)
+
+
+def test_files_that_cannot_be_opened_say_why(server):
+    for response, reason in [
+        (server.upload("a.txt", b""), "nothing to edit"),
+        (server.upload("a.xlf", XLIFF[:150].encode()), "a.xlf"),
+        (server.upload("a.csv", b"x,y\n1,2\n"), "no column"),
+        (server.upload("a.txt", b"a\n", options="colour=red"), "not an option"),
+        (server.upload("a.mt", b"a\nb\n", b"a\n"), "2 lines"),
+        (server.upload("a.txt", b"a\n" + b"b" * 10_001), "line 2"),
+        (server.upload("a.txt", b"a\n" * 20_001), "20,000"),
+        (server.upload("a.gz", gzip.compress(b" " * (33 << 20), 1)), "32 MB"),
+    ]:
+        assert response.status_code == 422
+        assert reason in response.json()["error"]
+    assert server.client.get("/api/jobs").json() == []
+
+
+def test_the_log_adds_up_the_visits_and_is_a_corpus(server, tmp_path):
+    job = server.upload("a.mt", b"casa\notro\n", b"house\nother\n").json()["id"]
+    first = {"id": "1", "text": "ho", "active_ms": 700, "events": [{"ms": 600, "kind": "leave"}]}
+    send(server, job, 0, "draft", **first)
+    send(server, job, 0, "draft", **first)
+    last = {"active_ms": 300, "events": [{"ms": 300, "kind": "confirm"}], "translator": "T1"}
+    send(server, job, 0, **last, text="hogar", last_suggestion="hogaza")
+    send(server, job, 0, "draft", text="late", active_ms=100)
+    server.stop()
+    server.start()
+    assert segments(server, job)[0]["draft"] is None
+    (record,) = server.log(job)
+    assert record["events"] == [{"ms": 600, "kind": "leave"}, {"ms": 1000, "kind": "confirm"}]
+    facts = [record[name] for name in ("active_ms", "translator", "last_suggestion", "shown")]
+    assert facts == [1000, "T1", "hogaza", "corrected"]
+    log = tmp_path / "log.jsonl"
+    log.write_bytes(server.client.get(f"/api/jobs/{job}/log").content)
+    assert [pair[:3] for pair in read_corpus(log)] == [("casa", "hogar", "house")]
+
+
+def test_a_study_shows_half_raw_and_does_not_say_which(server):
+    pair = sample("test")[0]
+    sides = (f"{side}\n".encode() * 8 for side in (pair.mt, pair.source))
+    job = server.upload("a.mt", *sides, is_study="true").json()["id"]
+    assert {segment["mt"] for segment in segments(server, job)} == {None}
+    starts = server.client.get(f"/api/jobs/{job}/suggestions", params={"position": list(range(8))})
+    assert not any(start["edits"] for start in starts.json())
+    for position in range(8):
+        send(server, job, position, text=pair.pe)
+    is_raw = [record["shown"] == "raw" for record in server.log(job)]
+    assert is_raw == [start["text"] == pair.mt for start in starts.json()]
+    assert sum(is_raw[:4]) == sum(is_raw[4:]) == 2
+
+
+def test_a_deleted_job_is_gone(server):
+    job = server.upload("a.txt", b"casa\n").json()["id"]
+    assert send(server, job, 1, text="x").status_code == 404
+    send(server, job, 0, text="hogar")
+    assert server.client.delete(f"/api/jobs/{job}").status_code == 204
+    assert server.client.get(f"/api/jobs/{job}/file").status_code == 404
+    assert Store(server.database).rows("SELECT * FROM visits") == []
+
+
+def test_each_part_of_the_store_is_upgraded_and_never_downgraded(tmp_path):
+    store = Store(tmp_path / "store")
+    first = ["CREATE TABLE votes (a)", "INSERT INTO votes VALUES (1)"]
+    second = ["ALTER TABLE votes ADD b DEFAULT 2"]
+    store.add_tables("votes", [first])
+    with pytest.raises(sqlite3.Error):
+        store.add_tables("votes", [first, [*second, "nonsense"]])
+    store.add_tables("votes", [first, second])
+    assert [tuple(row) for row in store.rows("SELECT * FROM votes")] == [(1, 2)]
+    with pytest.raises(ApeError, match="Upgrade ape"):
+        store.add_tables("votes", [first])
+
+
+def test_other_files_are_not_taken_for_the_store(tmp_path):
+    (tmp_path / "text").write_text("not a database, " * 20)
+    sqlite3.connect(tmp_path / "other").execute("CREATE TABLE theirs (a)")
+    for name in ("text", "other"):
+        before = (tmp_path / name).read_bytes()
+        with pytest.raises(ApeError, match="--database"):
+            Store(tmp_path / name)
+        assert (tmp_path / name).read_bytes() == before

@@ -1,4 +1,4 @@
-"""`PostEditor`: the one door for applying a model."""
+"""`PostEditor`: the one door for applying a model and for teaching it."""
 
 import os
 import warnings
@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, islice
 from pathlib import Path
 
+from ape.adapt.journal import Entry, Journal, journal_of
 from ape.errors import ApeError, ApeWarning
 from ape.model.corrector import Corrector
 from ape.model.examples import Example, find_examples
@@ -22,8 +23,16 @@ _STREAMED_BATCH = 2048
 class PostEditor:
     """Corrects MT with a trained model. Several threads may use one at once."""
 
-    def __init__(self, corrector: Corrector, threads: int) -> None:
+    def __init__(
+        self, corrector: Corrector, threads: int, journal: Journal, context: str | None
+    ) -> None:
+        if context is not None:
+            _check_text("context", context)
+            if not context.strip():
+                raise ApeError("A context needs a name. Leave it out for the default one.")
         self._corrector = corrector
+        self._journal = journal
+        self._context = context
         self._threads = threads
         self._expects_source = corrector.model.knowledge.has_sources
 
@@ -36,12 +45,13 @@ class PostEditor:
         threads: int | None = None,
         min_confidence: float | None = None,
         glossary: str | os.PathLike[str] | None = None,
+        context: str | None = "default",
     ) -> "PostEditor":
         """Opens the model folder at `path`.
 
         `system` is "phrase", "hiero", "combined" or "final". `min_confidence`, from 0 to 1,
         replaces the threshold that training chose. `glossary` is a TSV file whose terms join the
-        model's own.
+        model's own. `context` names whose learnt pairs count; with None, nobody's do.
         """
         if threads is not None and threads < 1:
             raise ApeError(f"The number of threads must be 1 or more, not {threads}.")
@@ -62,7 +72,16 @@ class PostEditor:
 
             terms = [*terms, *read_glossary(Path(glossary))]
         corrector = Corrector(model, system, Glossary(terms, model.tokeniser), min_confidence)
-        return cls(corrector, threads or _usable_cores())
+        return cls(corrector, threads or _usable_cores(), Journal(journal_of(Path(path))), context)
+
+    def in_context(self, context: str | None) -> "PostEditor":
+        """The same model and settings for another customer or translator. Nothing is loaded."""
+        return PostEditor(self._corrector, self._threads, self._journal, context)
+
+    @property
+    def static_corrector(self) -> Corrector:
+        """The model as it was trained, for the parts of ape that build on it."""
+        return self._corrector
 
     def correct(self, mt: str, source: str | None = None) -> Correction:
         return self.correct_batch([mt], [source])[0]
@@ -107,6 +126,42 @@ class PostEditor:
     def examples(self, correction: Correction, edit: Edit) -> list[Example]:
         """Up to three training pairs in which one of the correction's edits was made."""
         return find_examples(self._corrector.model, correction, edit)
+
+    def learn(self, mt: str, post_edit: str, source: str | None = None) -> int:
+        """Learns from one post-edit of raw MT. Returns its entry's id once that is on disk."""
+        for name, text in (("MT", mt), ("post-edit", post_edit), ("source", source or "")):
+            _check_text(name, text)
+        return self._journal.append(self._named_context(), mt, post_edit, source, "", b"")
+
+    def withdraw(self, entry: int) -> None:
+        """Forgets an entry of this context, and erases its text."""
+        self._journal.withdraw(self._named_context(), entry)
+
+    def learnt(self) -> list[Entry]:
+        """This context's entries, the oldest first: (id, mt, post_edit, source)."""
+        return [] if self._context is None else self._journal.entries(self._context)
+
+    def export(self, path: str | os.PathLike[str]) -> int:
+        """Writes this context's entries as a JSON Lines dump. Returns their number."""
+        from ape.adapt.export import write_dump
+
+        entries = self.learnt()
+        write_dump(entries, Path(path))
+        return len(entries)
+
+    def _named_context(self) -> str:
+        if self._context is None:
+            raise ApeError("This post-editor was loaded without a context. Name one to learn.")
+        return self._context
+
+
+def _check_text(name: str, text: str) -> None:
+    if not isinstance(text, str):
+        raise TypeError(f"the {name} must be a string, not {type(text).__name__}")
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise ApeError(f"The {name} holds half of a surrogate pair. Check its encoding.") from None
 
 
 def _usable_cores() -> int:

@@ -4,6 +4,7 @@ import json
 import signal
 import sys
 import time
+import warnings
 from contextlib import ExitStack
 from dataclasses import replace
 from enum import StrEnum
@@ -18,7 +19,7 @@ from ape.corpus.location import Location
 from ape.corpus.output import check_not_an_input, open_output
 from ape.corpus.rewrite import rewrite
 from ape.corpus.stream import InputStream
-from ape.errors import ApeError
+from ape.errors import ApeError, ApeWarning
 
 if TYPE_CHECKING:
     from ape.editor import PostEditor
@@ -61,6 +62,9 @@ def apply(
         Path | None,
         typer.Option(metavar="TSV", help="Terms always to replace, and terms never to touch."),
     ] = None,
+    context: Annotated[
+        str, typer.Option(metavar="NAME", help="Use what `ape learn` learnt in this context.")
+    ] = "default",
     explain: Annotated[
         bool, typer.Option("--explain", help="Write each edit and its evidence as JSON Lines.")
     ] = False,
@@ -88,7 +92,11 @@ def apply(
             threads=threads,
             min_confidence=min_confidence,
             glossary=glossary,
+            context=context,
         )
+        if context != "default" and not editor.learnt():
+            message = f"{model} has learnt nothing in the context {context!r}."
+            warnings.warn(message, ApeWarning, stacklevel=1)
         sink = stack.enter_context(open_output(output))
         stream = _open(stack, location)
         sources = _open(stack, source_location) if source_location else None

@@ -17,6 +17,7 @@ _COMMANDS = {
     "apply": "Everyday commands",
     "evaluate": "Everyday commands",
     "serve": "Everyday commands",
+    "learn": "Everyday commands",
     "align": "Other commands",
 }
 

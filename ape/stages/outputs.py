@@ -10,7 +10,7 @@ from ape.errors import ApeWarning
 
 
 def corrected(model: Path, system: str, pairs: Sequence[Pair], threads: int) -> list[str]:
-    editor = PostEditor.load(model, system=system, threads=threads)
+    editor = PostEditor.load(model, system=system, threads=threads, context=None)
     # The advice to pass --src is meant for `ape apply`.
     with warnings.catch_warnings(action="ignore", category=ApeWarning):
         results = editor.correct_batch([p.mt for p in pairs], [p.source for p in pairs])

@@ -1,0 +1,74 @@
+"""`ape learn`: teaches a model further post-edits without retraining it."""
+
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ape.editor import PostEditor
+
+
+def learn(
+    model: Annotated[Path, typer.Argument(metavar="MODEL", help="The folder that training wrote.")],
+    corpus: Annotated[
+        str | None,
+        typer.Argument(metavar="CORPUS", help="MT and its post-edits, as for training."),
+    ] = None,
+    context: Annotated[
+        str, typer.Option(metavar="NAME", help="A customer or translator, kept apart from others.")
+    ] = "default",
+    withdraw: Annotated[
+        list[int] | None, typer.Option(metavar="ID", help="Forget this entry of an export.")
+    ] = None,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.jsonl", help="Write the learnt pairs as a dump for training."),
+    ] = None,
+) -> None:
+    """Learn from post-edits at once, without retraining. They are kept in MODEL.journal.
+
+    Examples:
+
+        ape learn model today.csv
+
+        ape learn model job.sdlxliff --context acme
+
+        ape learn model --export dumps/learnt.jsonl
+    """
+    from ape.editor import PostEditor
+
+    if corpus is None and not withdraw and export is None:
+        raise typer.BadParameter("give a CORPUS, --withdraw or --export.")
+    editor = PostEditor.load(model, context=context)
+    for entry in dict.fromkeys(withdraw or ()):
+        editor.withdraw(entry)
+        print(f"Entry {entry} is withdrawn.", file=sys.stderr)
+    if corpus is not None:
+        _learn_corpus(editor, corpus)
+    if export is not None:
+        print(f"{editor.export(export):,} pair(s) written to {export}.", file=sys.stderr)
+
+
+def _learn_corpus(editor: "PostEditor", corpus: str) -> None:
+    from ape.corpus.read import find_corpora, read_corpus
+
+    pairs = [pair for one in find_corpora(corpus) for pair in read_corpus(one)]
+    # So that a run that was cut short can be repeated, and no pair counts twice.
+    known = Counter(entry[1:] for entry in editor.learnt())
+    outcomes: Counter[str] = Counter(learnt=0)
+    for number, (mt, post_edit, source, _) in enumerate(pairs):
+        if not mt.strip() or not post_edit.strip():
+            outcomes["skipped for an empty side"] += 1
+        elif known[mt, post_edit, source]:
+            known[mt, post_edit, source] -= 1
+            outcomes["learnt before"] += 1
+        else:
+            editor.learn(mt, post_edit, source)
+            outcomes["learnt"] += 1
+        if number % 50 == 0 and sys.stderr.isatty():
+            print(f"\x1b[K{number:,} of {len(pairs):,} pairs", end="\r", file=sys.stderr)
+    summary = ", ".join(f"{count:,} {outcome}" for outcome, count in outcomes.items())
+    print(f"{len(pairs):,} pair(s): {summary}.", file=sys.stderr)

@@ -26,6 +26,12 @@ class Candidates:
         places, outputs, proposers, features = native.find_candidates(batch.options, [*systems])
         return cls(WordEdits(places, outputs), proposers, _by_row(features, len(places)))
 
+    @property
+    def leading(self) -> NDArray[np.bool_]:
+        """Which edits the hierarchical decoder's best output makes."""
+        leading: NDArray[np.bool_] = self.proposers >> len(PROPOSERS) != 0
+        return leading
+
     def examined(self, batch: Batch, rows: NDArray[np.int64]) -> "Examined":
         """These rows, with the evidence that is too costly to gather for all."""
         edits = self.edits.take(rows)

@@ -10,7 +10,6 @@ from ape.arrays import Arrays
 from ape.combine.candidates import Candidates, Examined, choose_edits
 from ape.combine.trees import predict
 from ape.search.batch import Batch
-from ape.text.edits import WordEdits
 
 
 @dataclass(frozen=True)
@@ -34,7 +33,9 @@ class Calibration:
 def sift(arrays: Arrays, batch: Batch, candidates: Candidates) -> Examined:
     """A few small trees on the cheap features set aside the edits that have no chance."""
     promise = predict("sieve", arrays, candidates.features)
-    return candidates.examined(batch, np.flatnonzero(promise >= arrays["sieve.cut"]))
+    return candidates.examined(
+        batch, np.flatnonzero((promise >= arrays["sieve.cut"]) | candidates.leading)
+    )
 
 
 def with_cue_scores(
@@ -50,7 +51,26 @@ def predicted_gains(arrays: Arrays, examined: Examined) -> NDArray[np.float32]:
     return predict("gate", arrays, with_cue_scores(examined.features, log_odds))
 
 
-def select(edits: WordEdits, gains: NDArray[np.float32], threshold: float) -> NDArray[np.int64]:
-    """The rows to apply. Each edit pays the threshold, or none if that is below 0."""
-    worth = np.where(gains > threshold, np.maximum(gains - max(threshold, 0), 1e-6), 0)
-    return choose_edits(edits, worth.astype(np.float32))
+@dataclass(frozen=True)
+class Selection:
+    """An edit is worth its predicted gain less the threshold.
+
+    Gains are predicted for one edit at a time, and do not add up where most of a segment changes.
+    The decoder does weigh its edits together, so each word of its best output's earns `trust`.
+    """
+
+    threshold: float
+    trust: float
+
+    def rows(
+        self, candidates: Candidates, gains: NDArray[np.float32], least_gain: float | None = None
+    ) -> NDArray[np.int64]:
+        """The edits to apply. `least_gain` replaces the threshold, and trust then cannot lift an edit over it."""
+        edits = candidates.edits
+        words = np.maximum(edits.places[:, 2] - edits.places[:, 1], edits.outputs.lengths)
+        worth = gains + self.trust * words * candidates.leading
+        if least_gain is None:
+            worth -= self.threshold
+        else:
+            worth = np.where(gains >= least_gain, np.maximum(worth - max(least_gain, 0), 1e-6), 0)
+        return choose_edits(edits, worth.astype(np.float32))

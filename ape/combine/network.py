@@ -13,7 +13,7 @@ _BEAM = 8
 
 
 def first_network_weights(systems: Iterable[str], class_lm: bool) -> dict[str, float]:
-    """In the order of the native `enum NetworkFeature`. The first system is the raw MT."""
+    """In the order of the native `enum NetworkFeature`. The systems start with MT, phrase, hiero."""
     return {
         "word_lm": 0.05,
         "class_lm": 0.02 * class_lm,
@@ -22,7 +22,10 @@ def first_network_weights(systems: Iterable[str], class_lm: bool) -> dict[str, f
         "words": 0.2,
         "empty_arcs": 0.0,
         "log_posterior": 0.2,
-    } | {f"votes_{name}": 1.0 if rank else 0.5 for rank, name in enumerate(systems)}
+    } | {
+        f"votes_{name}": (0.2, 0.7, 1.5)[rank] if rank < 3 else 0.7
+        for rank, name in enumerate(systems)
+    }
 
 
 class Networks:

@@ -7,14 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape.arrays import Arrays
-from ape.combine.gate import Calibration, predicted_gains, select
+from ape.combine.gate import Calibration, Selection, predicted_gains
 from ape.combine.gate_training import Judged, calibrate
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
 from ape.metrics.bootstrap import paired_bootstrap
 from ape.metrics.ter import ter_edits
 from ape.ragged import Ragged
 
-_THRESHOLDS = (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6)
+_THRESHOLDS = (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.45)
+_TRUSTS = (0.0, 0.15, 0.4, 0.8)
+_LOWEST_OFFERED_GAIN = -0.3
 # A spoilt segment costs more trust than a mended one earns.
 _SPOILT_SEGMENT_COST = 0.5
 _MOST_DOUBT = 0.1
@@ -35,7 +37,9 @@ class Outcome:
 
     @property
     def merit(self) -> float:
-        return float(self.saved.sum() - _SPOILT_SEGMENT_COST * (self.saved < 0).sum())
+        """In edits saved. A point of BLEU counts as half a point of TER."""
+        spoilt = _SPOILT_SEGMENT_COST * (self.saved < 0).sum()
+        return float(self.saved.sum() - spoilt + self.bleu_change * self.words.sum() / 200)
 
     def doubt(self, seed: int) -> str | None:
         """Why the gain is not credible, if it is not."""
@@ -54,7 +58,7 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Verdict:
-    threshold: float
+    selection: Selection
     calibration: Calibration
     outcome: Outcome
     # (confidence, TER edits saved) of every edit that a lenient threshold would let through.
@@ -68,27 +72,29 @@ def check(trees: Arrays, held_out: Sequence[Judged]) -> Verdict:
         Ragged.join([some.pe for some in held_out]),
     )
 
-    def outcome_at(threshold: float) -> Outcome:
+    def outcome_of(selection: Selection) -> Outcome:
         outputs = [
-            some.candidates.edits.take(select(some.candidates.edits, gains, threshold)).applied_to(
-                some.mt
-            )
+            some.candidates.edits.take(selection.rows(some.candidates, gains)).applied_to(some.mt)
             for some, gains in zip(held_out, predictions, strict=True)
         ]
         return Outcome.of(Ragged.join(outputs), mt, pe)
 
-    outcomes = [outcome_at(threshold) for threshold in _THRESHOLDS]
-    # Averaging with the neighbouring thresholds keeps noise from choosing.
-    merits = np.convolve(
-        np.pad([outcome.merit for outcome in outcomes], 1, "edge"), [1, 2, 1], "valid"
-    )
-    best = max(range(len(outcomes)), key=lambda k: (outcomes[k].bleu_change >= 0, merits[k], k))
+    trials: list[tuple[bool, float, Selection, Outcome]] = []
+    for trust in _TRUSTS:
+        selections = [Selection(threshold, trust) for threshold in _THRESHOLDS]
+        outcomes = [outcome_of(selection) for selection in selections]
+        # Averaging with the neighbouring thresholds keeps noise from choosing.
+        merits = np.convolve(np.pad([one.merit for one in outcomes], 1, "edge"), [1, 2, 1], "valid")
+        harmless = [one.bleu_change >= 0 for one in outcomes]
+        # Of equals, the most cautious comes first.
+        trials += reversed(list(zip(harmless, merits.tolist(), selections, outcomes, strict=True)))
+    _, _, selection, outcome = max(trials, key=lambda trial: trial[:2])
 
     offered = np.zeros((0, 2), np.float32)
     for some, gains in zip(held_out, predictions, strict=True):
-        rows = select(some.candidates.edits, gains, -0.3)
+        rows = selection.rows(some.candidates, gains, _LOWEST_OFFERED_GAIN)
         offered = np.vstack([offered, np.column_stack([gains[rows], some.gains[rows, 0]])])
     calibration = calibrate(offered[:, 0], offered[:, 1] > 0)
     confidences = calibration.confidence(offered[:, 0]).round(3).tolist()
     pairs = list(zip(confidences, offered[:, 1].tolist(), strict=True))
-    return Verdict(_THRESHOLDS[best], calibration, outcomes[best], pairs)
+    return Verdict(selection, calibration, outcome, pairs)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ape._native.text import diff
 from ape.combine.candidates import PROPOSERS
-from ape.combine.gate import predicted_gains, select, sift
+from ape.combine.gate import predicted_gains, sift
 from ape.model.loaded import Model, Policy
 from ape.ragged import Ragged
 from ape.search.batch import LONGEST_SEGMENT, Batch
@@ -82,12 +82,10 @@ class Corrector:
     def _gated(self, batch: Batch, policy: Policy) -> _Found:
         candidates = sift(self.model.arrays, batch, self.model.systems.candidates(batch))
         gains = predicted_gains(self.model.arrays, candidates)
-        threshold = (
-            policy.threshold
-            if self.min_confidence is None
-            else policy.calibration.gain(self.min_confidence)
+        least = (
+            None if self.min_confidence is None else policy.calibration.gain(self.min_confidence)
         )
-        rows = select(candidates.edits, gains, threshold)
+        rows = policy.selection.rows(candidates, gains, least)
         edits = candidates.edits.take(rows)
         confidences = np.round(policy.calibration.confidence(gains[rows]), 4).tolist()
         for (row, begin, end), words, confidence, proposers in zip(

@@ -71,7 +71,7 @@ def train_final_system(
     verdict = check(trees, checked)
     doubt = verdict.outcome.doubt(seed)
     repeats_help = _outcome_of_repeats(counted, unseen).saved.sum() >= 0
-    policy = Policy(verdict.threshold, verdict.calibration, doubt is None, bool(repeats_help))
+    policy = Policy(verdict.selection, verdict.calibration, doubt is None, bool(repeats_help))
 
     notices = []
     if doubt:
@@ -88,7 +88,7 @@ def train_final_system(
         "bleu_change": verdict.outcome.bleu_change,
     }
     lowest_confidence = float(
-        verdict.calibration.confidence(np.array([verdict.threshold], np.float32))[0]
+        verdict.calibration.confidence(np.array([verdict.selection.threshold], np.float32))[0]
     )
     findings = {"edits": verdict.offered, "threshold": lowest_confidence}
     return Parts(trees, {"final": {"policy": asdict(policy), "dev": scores}}, findings, notices)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from ape.arrays import Arrays
-from ape.combine.gate import Calibration
+from ape.combine.gate import Calibration, Selection
 from ape.lm.external import ExternalModel
 from ape.model.store import FAULTS, Stored, diagnose, read_model
 from ape.model.systems import SYSTEMS, Systems
@@ -24,10 +25,18 @@ _WIDEST_BEAM = 1 << 30
 class Policy:
     """What the safety check decided."""
 
-    threshold: float
+    selection: Selection
     calibration: Calibration
     uses_gate: bool
     uses_repeats: bool
+
+    @classmethod
+    def of(cls, facts: dict[str, Any]) -> "Policy":
+        selection, calibration = (
+            Selection(**facts["selection"]),
+            Calibration(**facts["calibration"]),
+        )
+        return cls(selection, calibration, facts["uses_gate"], facts["uses_repeats"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +87,7 @@ class Model:
             knowledge,
             Memory(arrays, knowledge),
             Systems(Search(search["beam"], search["distortion_limit"], external), weights),
-            policy and Policy(**policy | {"calibration": Calibration(**policy["calibration"])}),
+            policy and Policy.of(policy),
             [(str(term), str(wanted)) for term, wanted in documents["glossary"]],
             facts["data"]["dumps"],
             stored.folder,

@@ -56,9 +56,20 @@ class WordEdits:
 
     def applied_to(self, sentences: Ragged) -> Ragged:
         """The edits must be in order and must not overlap."""
-        edited = list(sentences)
-        for (segment, begin, end), output in reversed(
-            list(zip(self.places.tolist(), self.outputs, strict=True))
-        ):
-            edited[segment][begin:end] = output
-        return Ragged.of(edited)
+        segments, begins, ends = self.places.T.astype(np.int64)
+        # Kept stretches and outputs take turns, as rows of one pool of words.
+        cuts = np.column_stack([begins, ends]) + sentences.starts[segments, None]
+        pool = Ragged.join(
+            [
+                Ragged(
+                    sentences.values, np.concatenate([[0], cuts.ravel(), sentences.starts[-1:]])
+                ),
+                self.outputs,
+            ]
+        )
+        rows = np.arange(2 * len(self) + 1)
+        rows[1::2] = len(rows) + np.arange(len(self))
+        growth = np.bincount(segments, self.outputs.lengths - (ends - begins), len(sentences))
+        return Ragged.from_lengths(
+            pool.take(rows).values, sentences.lengths + growth.astype(np.int64)
+        )

@@ -39,7 +39,7 @@ Candidates find_candidates(const Batch& batch, const std::vector<Votes>& systems
     const FluencyEvidence classes(segment, knowledge.class_lm, true);
     for (const Proposal& edit : proposals.edits) {
       found.edits.add(s, edit.begin, edit.end, edit.output);
-      uint32_t proposers = (edit.rules > 0) << kVotingSystems;
+      uint32_t proposers = (edit.leads << 1 | (edit.rules > 0)) << kVotingSystems;
       for (size_t k = 0; k < kVotingSystems; ++k) proposers |= (edit.support[k].part > 0) << k;
       found.proposers.push_back(proposers);
       describe_votes(edit, proposals, row);

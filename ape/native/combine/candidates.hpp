@@ -10,7 +10,7 @@ namespace ape {
 // Every proposed edit, with the features that are cheap enough to compute for all.
 struct Candidates {
   WordEdits edits;
-  // Bit k: voting system k proposed it. The next bit: a single rule did.
+  // Bit k: voting system k proposed it. Then a bit for single rules, and one for `leads`.
   std::vector<uint32_t> proposers;
   std::vector<float> features;
 };

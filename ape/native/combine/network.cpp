@@ -8,6 +8,10 @@
 namespace ape {
 namespace {
 
+// The first system is the raw MT. As a full vote in the choice of the backbone, it would favour
+// whichever system corrects least.
+constexpr float kRawMtShare = 0.1f;
+
 struct Voter {
   Words words;
   size_t system;
@@ -27,8 +31,8 @@ Words minimum_risk_backbone(const std::vector<Voter>& voters, Bleu& bleu) {
   if (candidates.size() == 1) return candidates[0].first;
   for (const Voter& voter : voters) {
     bleu.set_reference(voter.words);
-    for (auto& [words, gain] : candidates)
-      gain += voter.posterior * bleu_score(bleu.statistics(words), true);
+    const float share = voter.posterior * (voter.system == 0 ? kRawMtShare : 1);
+    for (auto& [words, gain] : candidates) gain += share * bleu_score(bleu.statistics(words), true);
   }
   return std::max_element(candidates.begin(), candidates.end(),
                           [](const auto& a, const auto& b) { return a.second < b.second; })

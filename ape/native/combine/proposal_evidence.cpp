@@ -17,10 +17,10 @@ void describe_votes(const Proposal& edit, const Proposals& all, FeatureRow& row)
     votes += support.in_best, part += support.part;
   }
   row.put(votes), row.put(part);
-  const std::vector<float>& changed = all.changed[1];
+  const std::vector<float>& changed = all.changed[kLeadingSystem];
   row.put(edit.begin > 0 ? changed[2 * edit.begin - 1] : kAbsent);
   row.put(size_t(2 * edit.end + 1) < changed.size() ? changed[2 * edit.end + 1] : kAbsent);
-  row.put(2.0f * all.best_steps[1] / changed.size());
+  row.put(2.0f * all.best_steps[kLeadingSystem] / changed.size());
   row.put(edit.rules), row.put(edit.widest_rule), row.put(edit.rule_forward),
       row.put(edit.rule_source);
 }

@@ -48,6 +48,7 @@ void Proposer::add_hypothesis(const Segment& segment, Words hypothesis, size_t s
     votes.whole += whole ? posterior : 0;
     votes.best = std::max(votes.best, relative);
     votes.in_best |= is_best;
+    edit->leads |= is_best && whole && system == kLeadingSystem;
   };
   const std::vector<Change>& changes = differ_.changes(segment.words, hypothesis, segment.traits);
   const std::vector<Change>& steps = differ_.last_steps();

@@ -9,6 +9,8 @@ namespace ape {
 
 constexpr size_t kVotingSystems = 3;  // Phrase-based, hierarchical, combined.
 
+constexpr size_t kLeadingSystem = 1;
+
 struct Proposal {
   int begin, end;
   Words output;
@@ -20,6 +22,9 @@ struct Proposal {
     bool in_best = false;
   };
   std::array<Support, kVotingSystems> support{};
+
+  // Whether the hierarchical decoder's best output has this edit, with nothing touching it.
+  bool leads = false;
 
   // Of the rules that make just this edit: how many, and the best of their log probabilities.
   int rules = 0, widest_rule = 0;

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field
@@ -115,6 +116,8 @@ class Jobs:
     def __init__(self, store: Store) -> None:
         self._store = store
         store.add_tables("jobs", [_FORMAT_1])
+        # Each confirmation is checked against the file.
+        self.upload = lru_cache(maxsize=8)(self._upload)
 
     def create(
         self,
@@ -155,12 +158,13 @@ class Jobs:
         """How many segments are confirmed, of how many."""
         return self._row("SELECT count(post_edit), count(*) FROM segments WHERE job = ?", job)
 
-    def upload(self, job: str) -> Upload:
+    def _upload(self, job: str) -> Upload:
         return Upload(*self._row("SELECT name, content, options FROM jobs WHERE id = ?", job))
 
     def delete(self, job: str) -> None:
         with self._store.transaction() as database:
             database.execute("DELETE FROM jobs WHERE id = ?", [job])
+        self.upload.cache_clear()
 
     def segments(self, job: str) -> list[JobSegment]:
         query = "SELECT * FROM segments WHERE job = ? ORDER BY position"

@@ -1,9 +1,12 @@
 import json
+import random
 
 import pytest
 from selenium.webdriver import ActionChains, Keys
 from servers import stand_in
 from small_models import sample
+
+from ape.text.edits import Edit, apply_edits
 
 PAIRS = sample("test")
 
@@ -265,3 +268,41 @@ def test_a_foreign_page_cannot_post_a_form(page):
         page.browser.get(url)
         page.wait(lambda: page.browser.title == "sent")
     assert page.server.client.get("/api/jobs").json() == []
+
+
+def test_any_sequence_of_undoing_and_redoing_gives_the_edits_that_are_left(page):
+    """Few distinct words make the texts as ambiguous to compare as they can be."""
+    script = """
+    const [cases, done] = arguments;
+    import("/js/edits.js").then(({ Edits }) => done(cases.map(({ mt, edits, text, flips }) => {
+      const followed = new Edits(mt, edits);
+      for (const index of flips) {
+        const { edit, start, end } = followed.locate(text)[index];
+        text = text.slice(0, start) + followed.flip(edit) + text.slice(end);
+      }
+      return text;
+    })));"""
+    chance, cases, wanted = random.Random(0), [], []
+    for _ in range(200):
+        mt, edits = "", []
+        for _ in range(chance.randint(1, 4)):
+            mt += chance.choice(["la ", "de ", "🙂 "])
+            old, new = chance.sample(["", "la ", "de ", "de la ", "casa "], 2)
+            edits.append(Edit(len(mt), len(mt + old), old, new, None, ()))
+            mt += old
+        flips = chance.choices(range(len(edits)), k=5)
+        left = [edit for index, edit in enumerate(edits) if flips.count(index) % 2 == 0]
+        wanted.append(apply_edits(mt, left))
+        listed = [edit._asdict() for edit in edits]
+        cases.append({"mt": mt, "edits": listed, "text": apply_edits(mt, edits), "flips": flips})
+    page.visit()
+    assert page.browser.execute_async_script(script, cases) == wanted
+
+
+def test_the_token_is_the_browsers_password(page, serve):
+    page.server = serve(token="0123456789abcdef")
+    page.browser.get(page.server.url.replace("//", "//anyone:0123456789abcdef@"))
+    page.choose(sample_job(0, 1))
+    page.wait_for_segment(1)
+    page.confirm(then=2)
+    assert page.text("#count") == "1 of 2"

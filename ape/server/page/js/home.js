@@ -13,10 +13,6 @@ async function openFiles(files) {
     throw new Error("Open one file at a time, or plain text with its sources in a .src file.");
   }
   const form = new FormData(byId("new-job"));
-  if (form.has("is_study") && !byId("translator").value.trim()) {
-    byId("translator").focus();
-    throw new Error("A study times each translator. Enter your name first.");
-  }
   form.set("file", files.find((file) => file !== sources));
   if (sources) form.set("sources", sources);
   location.href = `/job.html?id=${(await ask("POST", "jobs", form)).id}`;

@@ -11,9 +11,10 @@ import { Rows } from "./rows.js";
 
 const STATES = { saving: "Saving…", saved: "Saved", offline: "No server: kept in this browser" };
 const id = encodeURIComponent(new URLSearchParams(location.search).get("id"));
-const outbox = new Outbox(id, (state) =>
-  Object.assign(byId("saved"), { textContent: STATES[state], className: state }),
-);
+const outbox = new Outbox(id, (state) => {
+  if (state === "saved" && byId("saved").matches(".offline")) clearFailure();
+  Object.assign(byId("saved"), { textContent: STATES[state], className: state });
+});
 let job, segments, rows, card, position;
 let isBusy = false;
 
@@ -37,6 +38,8 @@ async function exclusively(task) {
 
 function saveDraft() {
   const { segment, record } = card;
+  // Passing through a confirmed segment is not work on it.
+  if (segment.post_edit !== null && record.text === null) return;
   if (record.text !== null) {
     segment.draft = record.text === segment.post_edit ? null : record.text;
     segment.draft_mode = record.mode;
@@ -151,6 +154,10 @@ function onAway() {
 async function start() {
   await outbox.flush();
   ({ job, segments } = await ask("GET", `jobs/${id}`));
+  if (job.is_study && !localStorage.getItem("ape.translator")) {
+    const name = prompt("This study times each translator. Your name:") ?? "";
+    localStorage.setItem("ape.translator", name.trim().slice(0, 100));
+  }
   document.title = `${job.name} · ape`;
   byId("name").textContent = job.name;
   byId("warnings").append(...job.notices.map((notice) => element("p", {}, notice)));

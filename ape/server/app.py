@@ -45,7 +45,7 @@ def create_app(
         # Only for the docs' "Authorize" button: the guard does the checking.
         dependencies=[Depends(HTTPBearer(auto_error=False))] if token else [],
     )
-    assistance = Assistance(editor._corrector, database.with_suffix(".preferences.json"))
+    assistance = Assistance(editor.static_corrector, database.with_suffix(".preferences.json"))
     app.state.services = Services(editor, assistance, store, Jobs(store), upstream, token)
     app.add_middleware(Guard, token=token)
     answer_errors(app)

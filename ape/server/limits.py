@@ -13,6 +13,4 @@ MAX_VISIT_EVENTS = 5_000
 
 SegmentText = Annotated[str, Field(max_length=MAX_SEGMENT_CHARACTERS)]
 Name = Annotated[str, Field(max_length=100)]
-Context = Annotated[
-    Name, Field(description="What one context learns, no other sees. Default: the shared one.")
-]
+Context = Annotated[Name, Field(description="What one context learns, no other sees.")]

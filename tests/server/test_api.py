@@ -2,6 +2,7 @@ import pytest
 from small_models import sample
 
 from ape.editor import PostEditor
+from ape.interactive.retuning import FEWEST_RECORDS
 from ape.server.limits import MAX_BATCH_SEGMENTS, MAX_BODY_BYTES, MAX_SEGMENT_CHARACTERS
 
 SEGMENTS = [{"mt": pair.mt, "source": pair.source} for pair in sample("test")[:20]]
@@ -24,6 +25,27 @@ def test_edits_rebuild_the_text_by_code_points(server):
         assert 0 < edit["confidence"] <= 1
         text = text[: edit["start"]] + edit["new"] + text[edit["end"] :]
     assert text == answer["text"]
+
+
+def test_retuning_on_the_log_changes_completions_and_outlasts_a_restart(server):
+    assert "Confirm more" in server.client.post("/api/retune").json()["error"]
+    # A translator who wants the MT left alone, which the model was not tuned for.
+    pairs = sample("test")[:FEWEST_RECORDS]
+    sides = ("\n".join(pair[side] for pair in pairs).encode() for side in (0, 2))
+    job = server.upload("a.mt", *sides, context="shop").json()["id"]
+    for position, pair in enumerate(pairs):
+        visit = {"id": "1", "text": pair.mt}
+        server.client.put(f"/api/jobs/{job}/segments/{position}/confirmation", json=visit)
+
+    def completions():
+        return [server.post("complete", **one, prefix="")["text"] for one in SEGMENTS]
+
+    before, result, after = completions(), server.post("retune"), completions()
+    assert (result["records"], result["adopted"]) == (len(pairs), True)
+    assert result["hter_after"] < result["hter_before"]
+    server.stop()
+    server.start()
+    assert completions() == after != before
 
 
 def test_any_prefix_is_completed(server):
@@ -71,6 +93,7 @@ def test_bad_questions_are_answered_in_a_sentence(server):
         ("correct", r'{"mt": "\ud800"}', "mt"),
         ("correct", f'{{"mt": {too_long}}}', "at most 10000"),
         ("correct-batch", f'{{"segments": [{too_many}]}}', "at most 500"),
+        ("learn", '{"mt": "a", "post_edit": "b", "context": " "}', "context"),
         ("revise", '{"mt": "a", "text": "a", "deleted": [{"start": 0, "end": 9}]}', "span"),
     ]:
         response = server.client.post(

@@ -7,6 +7,7 @@ import pytest
 from small_models import sample
 
 from ape.corpus.read import read_corpus
+from ape.editor import PostEditor
 from ape.errors import ApeError
 from ape.server.store import Store
 
@@ -121,6 +122,17 @@ def test_a_study_shows_half_raw_and_does_not_say_which(server):
     is_raw = [record["shown"] == "raw" for record in server.log(job)]
     assert is_raw == [start["text"] == pair.mt for start in starts.json()]
     assert sum(is_raw[:4]) == sum(is_raw[4:]) == 2
+
+
+def test_a_segment_is_learnt_once_with_its_last_text_and_in_its_jobs_context(server):
+    def learnt(context):
+        return [entry[1:] for entry in PostEditor.load(server.model, context=context).learnt()]
+
+    job = server.upload("a.mt", b"casa\n", b"house\n", context=" shop ").json()["id"]
+    for text in ("hogaza", "hogaza", "hogar", "hogar"):
+        send(server, job, 0, text=text).raise_for_status()
+        assert learnt("shop") == [("casa", text, "house")]
+    assert learnt("default") == []
 
 
 def test_a_deleted_job_is_gone(server):

@@ -6,6 +6,7 @@ from selenium.webdriver import ActionChains, Keys
 from servers import stand_in
 from small_models import sample
 
+from ape.editor import PostEditor
 from ape.text.edits import Edit, apply_edits
 
 PAIRS = sample("test")
@@ -259,15 +260,18 @@ def test_the_api_docs_need_no_other_host(page):
     assert all(url.startswith(page.server.url) for url in page.browser.execute_script(script))
 
 
-def test_a_foreign_page_cannot_post_a_form(page):
+def test_a_foreign_page_can_neither_teach_nor_upload(page):
     script = f"""const form = new FormData();
     form.set("file", new File(["casa"], "a.txt"));
-    fetch("{page.server.url}/api/jobs", {{method: "POST", mode: "no-cors", body: form}})
-      .then(() => document.title = "sent");"""
+    const lesson = new Blob([JSON.stringify({{mt: "casa", post_edit: "spam"}})]);
+    const send = (route, body) =>
+      fetch("{page.server.url}/api/" + route, {{method: "POST", mode: "no-cors", body}});
+    Promise.all([send("jobs", form), send("learn", lesson)]).then(() => document.title = "sent");"""
     with stand_in(lambda _: (200, "text/html", f"<script>{script}</script>")) as url:
         page.browser.get(url)
         page.wait(lambda: page.browser.title == "sent")
     assert page.server.client.get("/api/jobs").json() == []
+    assert PostEditor.load(page.server.model).learnt() == []
 
 
 def test_any_sequence_of_undoing_and_redoing_gives_the_edits_that_are_left(page):

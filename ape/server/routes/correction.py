@@ -23,12 +23,22 @@ class Segment(Question):
 
 
 class SegmentQuestion(Segment):
-    context: Context = ""
+    context: Context = "default"
 
 
 class Batch(Question):
     segments: Annotated[list[Segment], Field(max_length=MAX_BATCH_SEGMENTS)]
-    context: Context = ""
+    context: Context = "default"
+
+
+class Lesson(SegmentQuestion):
+    """`mt` is the engine's own output, not ape's correction of it."""
+
+    post_edit: SegmentText = Field(examples=["Mejora tu plan."])
+
+
+class Learnt(BaseModel):
+    entry: int = Field(description="The pair's number in the journal.")
 
 
 class Edit(BaseModel):
@@ -70,13 +80,21 @@ async def health(request: Request) -> Health:
 @router.post("/correct")
 def correct(segment: SegmentQuestion, services: Provided) -> Corrected:
     """The corrected text, and each edit with its confidence."""
-    return Corrected.of(services.editor.correct(segment.mt, segment.source))
+    editor = services.editor.in_context(segment.context)
+    return Corrected.of(editor.correct(segment.mt, segment.source))
 
 
 @router.post("/correct-batch")
 def correct_batch(batch: Batch, services: Provided) -> CorrectedBatch:
     """The same for many segments, in their order."""
-    corrections = services.editor.correct_batch(
+    corrections = services.editor.in_context(batch.context).correct_batch(
         [segment.mt for segment in batch.segments], [segment.source for segment in batch.segments]
     )
     return CorrectedBatch(corrections=list(map(Corrected.of, corrections)))
+
+
+@router.post("/learn")
+def learn(lesson: Lesson, services: Provided) -> Learnt:
+    """Learns from one post-edit. The pair is on the disk before the answer is sent."""
+    editor = services.editor.in_context(lesson.context)
+    return Learnt(entry=editor.learn(lesson.mt, lesson.post_edit, lesson.source))

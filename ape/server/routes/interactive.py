@@ -134,7 +134,9 @@ def retune(services: Provided) -> Retuned:
 
 
 def _session(question: SegmentQuestion, services: Services) -> Session:
-    corrected = services.editor.correct(question.mt, question.source).text
+    corrected = (
+        services.editor.in_context(question.context).correct(question.mt, question.source).text
+    )
     return services.assistance.assistant.open(question.mt, question.source, corrected)
 
 

@@ -9,7 +9,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Form, Path, Query, Response, UploadFile
 from pydantic import BaseModel, Field
 
-from ape.errors import ApeError
+from ape.server.confirming import confirm_segment
 from ape.server.jobs import Job, Jobs, JobSegment, Mode, Visit
 from ape.server.limits import MAX_BATCH_SEGMENTS, MAX_JOB_SEGMENTS
 from ape.server.routes.correction import Corrected
@@ -75,7 +75,7 @@ def create_job(
     """`sources` goes with plain text. In a study, half the segments start from the raw MT."""
     upload = _upload(file, options)
     segments, notices = read_segments(upload, _upload(sources) if sources else None)
-    job = services.jobs.create(upload, segments, notices, context.strip(), is_study)
+    job = services.jobs.create(upload, segments, notices, context.strip() or "default", is_study)
     return JobSummary.of(services.jobs.job(job), services.jobs)
 
 
@@ -97,7 +97,7 @@ def suggest(job: str, position: _Positions, services: Provided) -> list[Correcte
     """The text that each of the segments starts from, given all that is learnt by now."""
     found = services.jobs.job(job)
     segments = [services.jobs.segment(job, at) for at in position]
-    corrections = services.editor.correct_batch(
+    corrections = services.editor.in_context(found.context).correct_batch(
         [segment.mt for segment in segments], [segment.source for segment in segments]
     )
     if not found.is_study:
@@ -115,12 +115,8 @@ def save_draft(job: str, position: _Position, visit: Visit, services: Provided) 
 
 @router.put("/{job}/segments/{position}/confirmation", status_code=204)
 def confirm(job: str, position: _Position, visit: Visit, services: Provided) -> None:
-    """Stores the post-edit."""
-    segment = services.jobs.segment(job, position)
-    if visit.text is None:
-        raise ApeError("A confirmation needs a text.")
-    services.jobs.upload(job).check_writable(position, visit.text)
-    services.jobs.save(segment, visit, confirms=True)
+    """Stores the post-edit and learns from it, in place of the segment's earlier one."""
+    confirm_segment(services.jobs, services.editor, job, position, visit)
 
 
 @router.get("/{job}/file")

@@ -20,7 +20,7 @@ async function openFiles(files) {
 
 function jobItem(job) {
   const date = new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-  const facts = [date, job.context, job.is_study && "productivity study"].filter(Boolean);
+  const facts = [date, job.context !== "default" && job.context, job.is_study && "productivity study"].filter(Boolean);
   const remove = () => {
     if (!confirm(`Delete ${job.name} with its post-edits and timings?`)) return;
     ask("DELETE", `jobs/${job.id}`).then(listJobs).catch(showFailure);

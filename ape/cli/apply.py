@@ -65,6 +65,10 @@ def apply(
     context: Annotated[
         str, typer.Option(metavar="NAME", help="Use what `ape learn` learnt in this context.")
     ] = "default",
+    xml_input: Annotated[
+        bool,
+        typer.Option("--xml-input", help='Obey Moses markup: <x translation="new">old</x>.'),
+    ] = False,
     explain: Annotated[
         bool, typer.Option("--explain", help="Write each edit and its evidence as JSON Lines.")
     ] = False,
@@ -104,7 +108,10 @@ def apply(
 
         def correct(segments: list[Segment]) -> list[str]:
             texts = [segment.text for segment in segments]
-            corrections = editor.correct_batch(texts, [segment.source for segment in segments])
+            if xml_input:
+                corrections = _correct_marked_up(editor, segments, stream.name)
+            else:
+                corrections = editor.correct_batch(texts, [segment.source for segment in segments])
             corrected = [correction.text for correction in corrections]
             progress.add(texts, corrected)
             if explain:
@@ -153,6 +160,22 @@ def _open(stack: ExitStack, location: Location) -> InputStream:
     return InputStream(file, "standard input", location.encoding)
 
 
+def _correct_marked_up(
+    editor: "PostEditor", segments: list[Segment], name: str
+) -> list["Correction"]:
+    from ape.interactive.markup import correct_marked_up, read_markup
+
+    given = [(read_markup(one.text, f"{name}, line {one.line}"), one.source) for one in segments]
+    free = [(marked.text, source) for marked, source in given if not marked.forced]
+    others = iter(editor.correct_batch([text for text, _ in free], [source for _, source in free]))
+    return [
+        correct_marked_up(editor.static_corrector, marked, source)
+        if marked.forced
+        else next(others)
+        for marked, source in given
+    ]
+
+
 def _explanation(editor: "PostEditor", segment: Segment, correction: "Correction") -> bytes:
     edits = [
         edit._asdict()
@@ -163,7 +186,7 @@ def _explanation(editor: "PostEditor", segment: Segment, correction: "Correction
         "id": segment.id,
         "line": segment.line,
         "source": segment.source,
-        "mt": segment.text,
+        "mt": correction.mt,
         "text": correction.text,
         "edits": edits,
     }

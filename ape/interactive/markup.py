@@ -1,7 +1,6 @@
 """Moses XML markup: `<x translation="new words">old words</x>` forces a translation."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import replace
 from html import unescape
 from typing import NamedTuple
@@ -65,16 +64,10 @@ def read_markup(line: str, where: str) -> MarkedUp:
     return MarkedUp(text, tuple(forced))
 
 
-def correct_marked_up(
-    corrector: Corrector, segments: Sequence[MarkedUp], sources: Sequence[str | None]
-) -> list[Correction]:
-    """The edits are those around the forced translations, with offsets into each `text`."""
-
-    def correct(segment: MarkedUp, source: str | None) -> Correction:
-        terms = _WithForcedTerms(corrector.glossary, segment, corrector.model.tokeniser)
-        return replace(corrector, glossary=terms).correct([segment.text], [source])[0]
-
-    return [correct(*one) for one in zip(segments, sources, strict=True)]
+def correct_marked_up(corrector: Corrector, segment: MarkedUp, source: str | None) -> Correction:
+    """The edits are those around the forced translations, with offsets into `segment.text`."""
+    terms = _WithForcedTerms(corrector.glossary, segment, corrector.model.tokeniser)
+    return replace(corrector, glossary=terms).correct([segment.text], [source])[0]
 
 
 def _joined(left: str, right: str, at_markup: bool) -> str:

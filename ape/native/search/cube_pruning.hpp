@@ -61,6 +61,7 @@ class CubePruner {
   float evaluate(const Edge& edge, const Candidate& candidate, bool anchored);
   void read_best(const Forest& forest, int count, NBest& lists);
   void add_rule_features(const Forest& forest, const Arc& arc, float* features) const;
+  std::vector<AppliedRule> rules_of(const Forest& forest, int path) const;
   void add_rules(const Forest& forest, const Arc& arc, uint32_t at, uint32_t place,
                  std::vector<AppliedRule>& rules) const;
   void add_gap_rules(const Forest& forest, int item, uint32_t at, uint32_t place,

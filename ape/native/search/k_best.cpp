@@ -16,6 +16,17 @@ void CubePruner::add_rule_features(const Forest& forest, const Arc& arc, float* 
   }
 }
 
+// Cold, so that it is not inlined into a search that has no use for it.
+[[gnu::cold]] std::vector<AppliedRule> CubePruner::rules_of(const Forest& forest, int path) const {
+  std::vector<AppliedRule> rules;
+  for (uint32_t at = 0; path != kNothing; path = paths_[path].rest) {
+    const Arc& arc = arcs_[paths_[path].arc];
+    add_rules(forest, arc, at, 0, rules);
+    at += arc.words.size();
+  }
+  return rules;
+}
+
 // The arc's words start at output position `at`.
 void CubePruner::add_rules(const Forest& forest, const Arc& arc, uint32_t at, uint32_t place,
                            std::vector<AppliedRule>& rules) const {
@@ -77,11 +88,8 @@ void CubePruner::read_best(const Forest& forest, int count, NBest& lists) {
     lists.features.resize(lists.features.size() + weights_.size());
     float* features = &lists.features[lists.features.size() - weights_.size()];
     std::vector<Word>& text = lists.hypotheses.values;
-    const size_t text_begin = text.size();
-    std::vector<AppliedRule> rules;
     for (int step = path; step != kNothing; step = paths_[step].rest) {
       const Arc& taken = arcs_[paths_[step].arc];
-      if (lists.derivations) add_rules(forest, taken, text.size() - text_begin, 0, rules);
       text.insert(text.end(), words_.begin() + taken.words.begin, words_.begin() + taken.words.end);
       features[kWordLm] += kLogPerCost * taken.word_cost;
       features[kClassLm] += kLogPerCost * taken.class_cost;
@@ -90,7 +98,7 @@ void CubePruner::read_best(const Forest& forest, int count, NBest& lists) {
     }
     text.pop_back();  // The closing boundary.
     lists.hypotheses.end_row();
-    if (lists.derivations) lists.derivations->rules.push_back(std::move(rules));
+    if (lists.derivations) lists.derivations->rules.push_back(rules_of(forest, path));
   }
   lists.starts.push_back(lists.hypotheses.size());
 }

@@ -65,7 +65,7 @@ class Selection:
     def rows(
         self, candidates: Candidates, gains: NDArray[np.float32], least_gain: float | None = None
     ) -> NDArray[np.int64]:
-        """The edits to apply. `least_gain` replaces the threshold, and trust then cannot lift an edit over it."""
+        """The edits to apply. `least_gain` replaces the threshold, and binds trusted edits too."""
         edits = candidates.edits
         words = np.maximum(edits.places[:, 2] - edits.places[:, 1], edits.outputs.lengths)
         worth = gains + self.trust * words * candidates.leading

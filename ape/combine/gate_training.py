@@ -18,6 +18,7 @@ _BLEU_SHARE = 0.25
 # The sieve passes this share of the edits, and any other that it expects to lose little.
 _SIEVE_SHARE, _SMALL_LOSS = 0.35, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
+_FEWEST_ROWS_FOR_THREADS = 50_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +110,7 @@ def _boost(
         "force_col_wise": True,
         "deterministic": True,
         "seed": seed,
-        "num_threads": threads,
+        "num_threads": threads if len(targets) > _FEWEST_ROWS_FOR_THREADS else 1,
         "verbose": -1,
     }
     booster = lightgbm.train(settings, lightgbm.Dataset(rows, targets, params=settings))

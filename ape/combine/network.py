@@ -13,7 +13,7 @@ _BEAM = 8
 
 
 def first_network_weights(systems: Iterable[str], class_lm: bool) -> dict[str, float]:
-    """In the order of the native `enum NetworkFeature`. The systems start with MT, phrase, hiero."""
+    """In the order of the native `enum NetworkFeature`. Systems: MT, phrase, hiero, others."""
     return {
         "word_lm": 0.05,
         "class_lm": 0.02 * class_lm,

@@ -10,6 +10,7 @@ inline uint64_t hash_step(uint64_t hash, uint64_t value) {
   return hash ^ (hash >> 29);
 }
 
+// Start from 1 or from another hash: a small number would cancel against the first word.
 inline uint64_t hash_words(Words words, uint64_t hash = 1) {
   for (Word word : words) hash = hash_step(hash, word);
   return hash;

@@ -24,8 +24,8 @@ Proposer::Proposer(const Batch& batch, const std::vector<Votes>& systems)
 }
 
 Proposal* Proposer::find(const Segment& segment, int begin, int end, Words output, bool add) {
-  const size_t number =
-      numbers_.find_or_add(hash_words(output, begin << 16 | end), edit_of_number_.size());
+  const size_t number = numbers_.find_or_add(hash_words(output, hash_step(1, begin << 16 | end)),
+                                             edit_of_number_.size());
   if (number == edit_of_number_.size()) edit_of_number_.push_back(kUnseen);
   int& edit = edit_of_number_[number];
   if (edit == kUnseen && add) {

@@ -52,7 +52,7 @@ EditHistory::EditHistory(const AlignedText& text, Span<uint32_t> gaps, Span<uint
       frequent_(text.input.size() / 8) {}
 
 const Outcomes& EditHistory::outcomes(Words phrase, int begin, int end, Outcomes& scratch) const {
-  const uint64_t key = hash_words(phrase, begin << 8 | end);
+  const uint64_t key = hash_words(phrase, hash_step(1, begin << 8 | end));
   if (const Outcomes* known = frequent_.find(key)) return *known;
   const Occurrences found = text_.input.find(phrase);
   const bool alone = phrase.size() == 1 || end - begin == int(phrase.size());

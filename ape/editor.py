@@ -7,10 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, islice
 from pathlib import Path
 
+from ape.adapt.contexts import Contexts
 from ape.adapt.journal import Entry, Journal, journal_of
 from ape.errors import ApeError, ApeWarning
 from ape.model.corrector import Corrector
-from ape.model.examples import Example, find_examples
+from ape.model.examples import SHOWN, Example, find_examples
 from ape.model.loaded import Model
 from ape.text.edits import Correction, Edit
 from ape.text.glossary import Glossary
@@ -24,14 +25,14 @@ class PostEditor:
     """Corrects MT with a trained model. Several threads may use one at once."""
 
     def __init__(
-        self, corrector: Corrector, threads: int, journal: Journal, context: str | None
+        self, corrector: Corrector, threads: int, contexts: Contexts, context: str | None
     ) -> None:
         if context is not None:
             _check_text("context", context)
             if not context.strip():
                 raise ApeError("A context needs a name. Leave it out for the default one.")
         self._corrector = corrector
-        self._journal = journal
+        self._contexts = contexts
         self._context = context
         self._threads = threads
         self._expects_source = corrector.model.knowledge.has_sources
@@ -72,11 +73,12 @@ class PostEditor:
 
             terms = [*terms, *read_glossary(Path(glossary))]
         corrector = Corrector(model, system, Glossary(terms, model.tokeniser), min_confidence)
-        return cls(corrector, threads or _usable_cores(), Journal(journal_of(Path(path))), context)
+        contexts = Contexts(model, Journal(journal_of(Path(path))))
+        return cls(corrector, threads or _usable_cores(), contexts, context)
 
     def in_context(self, context: str | None) -> "PostEditor":
         """The same model and settings for another customer or translator. Nothing is loaded."""
-        return PostEditor(self._corrector, self._threads, self._journal, context)
+        return PostEditor(self._corrector, self._threads, self._contexts, context)
 
     @property
     def static_corrector(self) -> Corrector:
@@ -112,9 +114,7 @@ class PostEditor:
             warnings.warn(message, ApeWarning, stacklevel=2)
 
         def correct_from(start: int) -> list[Correction]:
-            return self._corrector.correct(
-                mts[start : start + _CHUNK], given[start : start + _CHUNK]
-            )
+            return self._correct_chunk(mts[start : start + _CHUNK], given[start : start + _CHUNK])
 
         starts = range(0, len(mts), _CHUNK)
         if self._threads == 1 or len(starts) < 2:
@@ -124,22 +124,33 @@ class PostEditor:
             return list(chain.from_iterable(pool.map(correct_from, starts)))
 
     def examples(self, correction: Correction, edit: Edit) -> list[Example]:
-        """Up to three training pairs in which one of the correction's edits was made."""
-        return find_examples(self._corrector.model, correction, edit)
+        """Up to three learnt or training pairs in which one of the correction's edits was made.
+
+        A learnt pair's `dump` is the journal, and its `line` the entry's id.
+        """
+        trained = find_examples(self._corrector.model, correction, edit)
+        with self._contexts.reading(self._context) as adaptation:
+            if adaptation is None:
+                return trained
+            from ape.adapt.examples import find_entries
+
+            entries = find_entries(adaptation, correction, edit)
+        name = self._contexts.journal.path.name
+        return [*(Example(name, *entry[:3]) for entry in entries), *trained][:SHOWN]
 
     def learn(self, mt: str, post_edit: str, source: str | None = None) -> int:
         """Learns from one post-edit of raw MT. Returns its entry's id once that is on disk."""
         for name, text in (("MT", mt), ("post-edit", post_edit), ("source", source or "")):
             _check_text(name, text)
-        return self._journal.append(self._named_context(), mt, post_edit, source, "", b"")
+        return self._contexts.learn(self._named_context(), mt, post_edit, source)
 
     def withdraw(self, entry: int) -> None:
         """Forgets an entry of this context, and erases its text."""
-        self._journal.withdraw(self._named_context(), entry)
+        self._contexts.journal.withdraw(self._named_context(), entry)
 
     def learnt(self) -> list[Entry]:
         """This context's entries, the oldest first: (id, mt, post_edit, source)."""
-        return [] if self._context is None else self._journal.entries(self._context)
+        return [] if self._context is None else self._contexts.journal.entries(self._context)
 
     def export(self, path: str | os.PathLike[str]) -> int:
         """Writes this context's entries as a JSON Lines dump. Returns their number."""
@@ -148,6 +159,14 @@ class PostEditor:
         entries = self.learnt()
         write_dump(entries, Path(path))
         return len(entries)
+
+    def _correct_chunk(self, mts: Sequence[str], sources: Sequence[str | None]) -> list[Correction]:
+        with self._contexts.reading(self._context) as adaptation:
+            if adaptation is None:
+                return self._corrector.correct(mts, sources)
+            from ape.adapt.corrector import AdaptedCorrector
+
+            return AdaptedCorrector.of(self._corrector, adaptation).correct(mts, sources)
 
     def _named_context(self) -> str:
         if self._context is None:

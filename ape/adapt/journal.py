@@ -98,6 +98,11 @@ class Journal:
             "An export lists the entries with their ids."
         )
 
+    def has_entries(self, context: str) -> bool:
+        with self._transaction(write=False) as database:
+            query = "SELECT 1 FROM entries WHERE context = ? LIMIT 1"
+            return bool(database and database.execute(query, (context,)).fetchone())
+
     def entries(self, context: str) -> list[Entry]:
         return [record.entry for record in self.news(context, Position()).records]
 

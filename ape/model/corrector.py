@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ape._native.text import diff
-from ape.combine.candidates import PROPOSERS
+from ape.combine.candidates import PROPOSERS, Candidates
 from ape.combine.gate import predicted_gains, sift
 from ape.model.loaded import Model, Policy
 from ape.ragged import Ragged
@@ -19,7 +20,7 @@ from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.rendering import TokenEdit
 
 # (row of the batch, edit)
-_Found = Iterator[tuple[int, TokenEdit]]
+Found = Iterator[tuple[int, TokenEdit]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Corrector:
 
     def _edit(self, drafts: list[Draft]) -> None:
         model, policy = self.model, self.model.policy
-        vocabulary = OpenVocabulary(model.vocabulary)
+        vocabulary = self._vocabulary()
         pieces = [
             piece
             for draft in drafts
@@ -56,11 +57,11 @@ class Corrector:
                 model.knowledge, vocabulary, mt, source, Ragged.of(piece.locks for piece in pieces)
             )
 
-        found: _Found = iter(())
+        found: Found = iter(())
         if self.system != "final" or policy is None:
-            found = self._differences(mt, model.systems.best(self.system, batch()), vocabulary)
+            found = self._differences(mt, self._outputs(batch()), vocabulary)
         else:
-            if policy.uses_gate or self.min_confidence is not None:
+            if self._can_edit(policy):
                 found = self._gated(batch(), policy)
             for row, pair, times in model.memory.repeats(mt, source) if policy.uses_repeats else ():
                 # Laplace's rule of succession.
@@ -71,7 +72,16 @@ class Corrector:
         for row, edit in found:
             pieces[row].add(edit)
 
-    def _differences(self, mt: Ragged, outputs: Ragged, vocabulary: OpenVocabulary) -> _Found:
+    def _vocabulary(self) -> OpenVocabulary:
+        return OpenVocabulary(self.model.vocabulary)
+
+    def _outputs(self, batch: Batch) -> Ragged:
+        return self.model.systems.best(self.system, batch)
+
+    def _can_edit(self, policy: Policy) -> bool:
+        return policy.uses_gate or self.min_confidence is not None
+
+    def _differences(self, mt: Ragged, outputs: Ragged, vocabulary: OpenVocabulary) -> Found:
         edits = WordEdits(
             *diff(mt, outputs, self.model.arrays["traits"], vocabulary.unknown_traits())
         )
@@ -79,9 +89,8 @@ class Corrector:
         for (row, begin, end), words in zip(edits.places.tolist(), edits.outputs, strict=True):
             yield row, TokenEdit(begin, end, vocabulary.decode(words), None, systems)
 
-    def _gated(self, batch: Batch, policy: Policy) -> _Found:
-        candidates = sift(self.model.arrays, batch, self.model.systems.candidates(batch))
-        gains = predicted_gains(self.model.arrays, candidates)
+    def _gated(self, batch: Batch, policy: Policy) -> Found:
+        candidates, gains = gate_gains(self.model, batch)
         least = (
             None if self.min_confidence is None else policy.calibration.gain(self.min_confidence)
         )
@@ -98,11 +107,20 @@ class Corrector:
             yield (
                 row,
                 TokenEdit(
-                    begin, end, batch.vocabulary.decode(words), confidence, _names(proposers)
+                    begin,
+                    end,
+                    batch.vocabulary.decode(words),
+                    confidence,
+                    proposer_names(proposers),
                 ),
             )
 
 
+def gate_gains(model: Model, batch: Batch) -> tuple[Candidates, NDArray[np.float32]]:
+    candidates = sift(model.arrays, batch, model.systems.candidates(batch))
+    return candidates, predicted_gains(model.arrays, candidates)
+
+
 @cache
-def _names(proposers: int) -> tuple[str, ...]:
+def proposer_names(proposers: int) -> tuple[str, ...]:
     return tuple(name for bit, name in enumerate(PROPOSERS) if proposers >> bit & 1)

@@ -7,7 +7,7 @@ from ape.text.edits import Correction, Edit
 from ape.text.open_vocabulary import OpenVocabulary
 
 _SEARCHED = 300
-_SHOWN = 3
+SHOWN = 3
 
 
 class Example(NamedTuple):
@@ -37,18 +37,18 @@ def _search(
         was, became = [*left, *old, *right], [*left, *new, *right]
         for pair in model.memory.pairs_with(was, _SEARCHED) if was else ():
             mt, pe = (model.memory.words(side, pair) for side in ("mt", "pe"))
-            if len(found) < _SHOWN and _shows(mt, pe, was, became):
+            if len(found) < SHOWN and shows(mt, pe, was, became):
                 dump, line = model.arrays["origins"][pair].tolist()
                 mt_text, pe_text = (
                     model.spacing.join(model.vocabulary.decode(side)) for side in (mt, pe)
                 )
                 found[pair] = Example(model.dumps[dump], line, mt_text, pe_text)
-        if len(found) == _SHOWN:
+        if len(found) == SHOWN:
             break
     return list(found.values())
 
 
-def _shows(mt: list[int], pe: list[int], was: list[int], became: list[int]) -> bool:
+def shows(mt: list[int], pe: list[int], was: list[int], became: list[int]) -> bool:
     # Where one phrase holds the other, the shorter is on both sides and its count says nothing.
     lost = _count(pe, was) < _count(mt, was) or _count(became, was) > 0
     gained = _count(pe, became) > _count(mt, became) or _count(was, became) > 0

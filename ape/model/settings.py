@@ -28,6 +28,7 @@ class SearchSettings:
 class TuningSettings:
     metric: Literal["bleu", "ter", "mix"] = "mix"
     rounds: int = 6
+    optimiser: Literal["mert", "mira"] = "mert"
 
 
 @dataclass(frozen=True)

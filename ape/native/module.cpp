@@ -10,6 +10,7 @@ void bind_lm(nanobind::module_ module);
 void bind_rules(nanobind::module_ module);
 void bind_search(nanobind::module_ module);
 void bind_combine(nanobind::module_ module);
+void bind_adapt(nanobind::module_ module);
 }  // namespace ape
 
 NB_MODULE(_native, module) {
@@ -21,4 +22,5 @@ NB_MODULE(_native, module) {
   ape::bind_rules(module.def_submodule("rules"));
   ape::bind_search(module.def_submodule("search"));
   ape::bind_combine(module.def_submodule("combine"));
+  ape::bind_adapt(module.def_submodule("adapt"));
 }

@@ -70,7 +70,7 @@ def tune(
     def decode_and_score(weights: Weights) -> NBest:
         nbest = decode(weights.astype(np.float32))
         _check(nbest, len(references), len(weights))
-        history.append(_score(nbest.best, references, objective))
+        history.append(score_round(nbest.best, references, objective))
         return nbest
 
     pool, best_round = Pool(objective, decode_and_score(best)), 0
@@ -95,7 +95,7 @@ def _check(nbest: NBest, segments: int, features: int) -> None:
         raise ValueError("features must be finite")
 
 
-def _score(hypotheses: Ragged, references: Ragged, objective: Objective) -> TuningRound:
+def score_round(hypotheses: Ragged, references: Ragged, objective: Objective) -> TuningRound:
     statistics = objective.statistics(hypotheses, np.arange(len(references)))
     return TuningRound(
         corpus_bleu(bleu_statistics(hypotheses, references)),

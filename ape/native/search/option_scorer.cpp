@@ -39,14 +39,16 @@ void OptionScorer::cover(const Option& span) {
 }
 
 // Each word is explained by the best word on the other side, which needs no links inside the rule.
-OptionScorer::LexicalWeights OptionScorer::lexical_weights(const Lexicon& lexicon, Words input,
-                                                           size_t answered, Words output) {
+OptionScorer::LexicalWeights OptionScorer::lexical_weights(Side side, Words input, size_t answered,
+                                                           Words output) {
+  const Lexicon& lexicon = side == kMtSide ? knowledge_.mt_pe : knowledge_.source_pe;
   LexicalWeights weights;
   best_backward_.assign(input.size(), 0);
   for (Word word : output) {
     float best = kUnlinked * lexicon.added(word);
     for (size_t i = 0; i < input.size(); ++i) {
-      const auto [forward, backward] = lexicon.probabilities(input[i], word);
+      const auto [forward, backward] = added_ ? added_->probabilities(side, input[i], word)
+                                              : lexicon.probabilities(input[i], word);
       best = std::max(best, forward);
       best_backward_[i] = std::max(best_backward_[i], backward);
     }
@@ -62,7 +64,7 @@ void OptionScorer::score(Option& option, Words output, const RuleCounts& counts)
   Features& f = option.features;
   f[kWords] = output.size();
   f[kRules] = 1;
-  const LexicalWeights mt = lexical_weights(knowledge_.mt_pe, input_, input_.size(), output);
+  const LexicalWeights mt = lexical_weights(kMtSide, input_, input_.size(), output);
   f[kLexicalForward] = log_of(mt.forward);
   f[kLexicalBackward] = log_of(mt.backward);
   f[kPhraseForward] = smoothed(counts.pair, counts.input, mt.forward);
@@ -80,7 +82,7 @@ void OptionScorer::score(Option& option, Words output, const RuleCounts& counts)
   }
 
   if (segment_.has_source()) {
-    const LexicalWeights source = lexical_weights(knowledge_.source_pe, source_, owned_, output);
+    const LexicalWeights source = lexical_weights(kSourceSide, source_, owned_, output);
     f[kSourcePhrase] = smoothed(counts.source_pair, counts.source_input, source.forward);
     f[kSourceForward] = log_of(source.forward);
     f[kSourceBackward] = log_of(source.backward);

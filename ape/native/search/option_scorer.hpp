@@ -1,7 +1,7 @@
 // Turns a rule's counts and words into its features.
 #pragma once
 
-#include "search/options.hpp"
+#include "search/added_counts.hpp"
 #include "text/diff.hpp"
 
 namespace ape {
@@ -16,8 +16,8 @@ struct RuleCounts {
 
 class OptionScorer {
  public:
-  OptionScorer(const Segment& segment, const Knowledge& knowledge)
-      : segment_(segment), knowledge_(knowledge) {}
+  OptionScorer(const Segment& segment, const Knowledge& knowledge, AddedCounts* added = nullptr)
+      : segment_(segment), knowledge_(knowledge), added_(added) {}
 
   // Sets the MT words that the following options replace: those of the span outside its gaps.
   void cover(const Option& span);
@@ -28,11 +28,11 @@ class OptionScorer {
   struct LexicalWeights {
     double forward = 1, backward = 1;
   };
-  LexicalWeights lexical_weights(const Lexicon& lexicon, Words input, size_t answered,
-                                 Words output);
+  LexicalWeights lexical_weights(Side side, Words input, size_t answered, Words output);
 
   const Segment& segment_;
   const Knowledge& knowledge_;
+  AddedCounts* added_;
   std::vector<Word> input_;
   // The first `owned_` are those that the MT words answer for; the rest are only linked with them.
   std::vector<Word> source_;

@@ -76,9 +76,17 @@ float share(const RuleCounts& c) {
 }  // namespace
 
 std::vector<Option> phrase_options(const Segment& segment, const Knowledge& knowledge) {
+  return phrase_options(segment, knowledge, nullptr);
+}
+
+std::vector<Option> phrase_options(const Segment& segment, const Knowledge& knowledge,
+                                   AddedCounts* added) {
+  auto with_added = [&](Side side, Words phrase, const PhraseRules& rules) -> const PhraseRules& {
+    return added ? added->rules(side, phrase, rules) : rules;
+  };
   SpanRules mt_rules(knowledge.mt_phrases, segment.words);
   SpanRules source_rules(knowledge.source_phrases, segment.source);
-  OptionScorer scorer(segment, knowledge);
+  OptionScorer scorer(segment, knowledge, added);
   Proposals proposals;
   std::vector<Option> options;
   options.reserve(segment.size() * 12);
@@ -88,8 +96,9 @@ std::vector<Option> phrase_options(const Segment& segment, const Knowledge& know
       Range behind = segment.source_phrase(begin, end);
       if (behind.empty()) behind = {0, 0};
       const Words source_words = segment.source.slice(behind.begin, behind.end);
-      const PhraseRules& mt = mt_rules(begin, end);
-      const PhraseRules& source = source_rules(behind.begin, behind.end);
+      const PhraseRules& mt = with_added(kMtSide, copy, mt_rules(begin, end));
+      const PhraseRules& source =
+          with_added(kSourceSide, source_words, source_rules(behind.begin, behind.end));
 
       proposals.start(mt, source);
       if (mt.copied || copy.size() == 1) {

@@ -1,0 +1,144 @@
+"""All that one context has learnt, in memory. It depends on the model and the entries alone."""
+
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ape._native import adapt as native
+from ape.adapt.background import Background
+from ape.adapt.batch import AdaptedBatch
+from ape.adapt.journal import Entry, Record
+from ape.adapt.lesson import STEP_UNIT, Lesson
+from ape.adapt.online_gate import OnlineGate
+from ape.adapt.vocabulary import LearntWords
+from ape.model.loaded import Model
+from ape.model.systems import Systems
+from ape.search.batch import LONGEST_SEGMENT, Batch
+
+
+@dataclass(frozen=True)
+class Methods:
+    """G, L and M, and the online gate. Only the simulation leaves any out."""
+
+    table: bool = True
+    language_model: bool = True
+    weights: bool = True
+    gate: bool = True
+
+
+class Tokens(NamedTuple):
+    mt: list[str]
+    source: list[str]
+    pe: list[str]
+
+    @classmethod
+    def of(cls, model: Model, mt: str, post_edit: str, source: str | None) -> "Tokens":
+        words = model.tokeniser.words
+        source_words = words(source) if source and model.knowledge.has_sources else []
+        if len(source_words) > 2 * LONGEST_SEGMENT:
+            source_words = []
+        return cls(words(mt), source_words, words(post_edit))
+
+    @property
+    def can_be_aligned(self) -> bool:
+        return all(0 < len(side) <= LONGEST_SEGMENT for side in (self.mt, self.pe))
+
+
+class Adaptation:
+    """A stack of records. Any number of threads may read it while none changes it."""
+
+    def __init__(self, background: Background, methods: Methods = Methods()) -> None:
+        self.background, self.model, self.methods = background, background.model, methods
+        self.words = LearntWords(self.model.vocabulary)
+        self.table = native.LearntTable(self.model.knowledge)
+        self.gate = OnlineGate()
+        self.records: list[Record] = []
+        # The table's pairs, and whether each is counted.
+        self.aligned: list[tuple[Entry, bool]] = []
+        self._language_model = native.PitmanYorModel(background.seating)
+        self._steps = np.zeros(sum(map(len, background.weights.values())), np.int64)
+        self._by_mt: defaultdict[str, list[Entry]] = defaultdict(list)
+
+    def add(self, records: Sequence[Record]) -> None:
+        self._add_lessons(records, 1)
+        self.records += records
+        aligned, texts = [], []
+        for record in records:
+            tokens = Tokens.of(self.model, *record.entry[1:])
+            if tokens.mt and tokens.pe:
+                self._by_mt["\n".join(tokens.mt)].append(record.entry)
+            if tokens.can_be_aligned:
+                aligned.append(record)
+                texts.append(tokens)
+        mt, sources, pe = (self.words.encode([one[side] for one in texts]) for side in range(3))
+        # A pair that an earlier model learnt may have been exported, and this one trained on it.
+        counted = [
+            record.model == self.background.identity
+            or not self.background.was_trained_on(mt[row], pe[row])
+            for row, record in enumerate(aligned)
+        ]
+        self.table.push(mt, sources, pe, np.array(counted, np.uint32), self.words.unknown_traits())
+        self._language_model.push(pe.take(np.flatnonzero(counted)))
+        self.aligned += zip((record.entry for record in aligned), counted, strict=True)
+
+    def withdraw(self, ids: Collection[int]) -> None:
+        """Takes back all since the oldest of them, and adds the others again."""
+        places = (bisect_left(self.records, id_, key=lambda one: one.entry.id) for id_ in ids)
+        known = [at for at in places if at < len(self.records) and self.records[at].entry.id in ids]
+        if not known:
+            return
+        self.records, taken = self.records[: min(known)], self.records[min(known) :]
+        self._add_lessons(taken, -1)
+        for record in reversed(taken):
+            tokens = Tokens.of(self.model, *record.entry[1:])
+            if tokens.mt and tokens.pe:
+                self._by_mt["\n".join(tokens.mt)].pop()
+            if tokens.can_be_aligned:
+                self.table.pop()
+                if self.aligned.pop()[1]:
+                    self._language_model.pop()
+        self.add([record for record in taken if record.entry.id not in ids])
+
+    def batch(self, static: Batch) -> AdaptedBatch:
+        return AdaptedBatch(
+            static,
+            self.table if self.methods.table else None,
+            self._language_model if self.methods.language_model else None,
+        )
+
+    def systems(self) -> Systems:
+        """With weights for an `AdaptedBatch`."""
+        steps = iter((self._steps * STEP_UNIT).tolist())
+        moved = {
+            decoder: {name: weight + next(steps) for name, weight in weights.items()}
+            for decoder, weights in self.background.weights.items()
+        }
+        return replace(self.model.systems, weights=self.model.systems.weights | moved)
+
+    def repeats(self, mt: list[str], source: str | None) -> list[Entry]:
+        """The entries that have this MT and its latest post-edit, the latest first.
+
+        A pair whose source was another does not count.
+        """
+        words = self.model.tokeniser.words
+        entries = [
+            entry
+            for entry in reversed(self._by_mt.get("\n".join(mt), []))
+            if not source or words(entry.source or "") in ([], words(source))
+        ]
+        return [entry for entry in entries if entry.post_edit == entries[0].post_edit]
+
+    def _add_lessons(self, records: Sequence[Record], sign: int) -> None:
+        lessons = []
+        for record in records:
+            lesson = Lesson.unpack(record.lesson)
+            is_own = record.model == self.background.identity
+            lessons.append(lesson if is_own else lesson.for_another_model())
+        if lessons:
+            verdicts, steps, observations = map(np.concatenate, zip(*lessons, strict=True))
+            self._steps += sign * steps.reshape(-1, len(self._steps)).sum(axis=0, dtype=np.int64)
+            (self.gate.add if sign > 0 else self.gate.take_back)(verdicts, observations)

@@ -1,0 +1,85 @@
+"""Chooses among the edits on offer: by predicted gain, except where the post-edits are plain."""
+
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.adapt.offers import Offers
+from ape.adapt.online_gate import OnlineGate
+from ape.combine.gate import Calibration, Selection
+from ape.model.loaded import Policy
+from ape.text.edits import WordEdits
+
+# For a model whose gate is off. A gain from -1 to 1 is about a chance from 0 to 1.
+_UNGATED = Selection(threshold=0.15, trust=0.0), Calibration(slope=2.0, intercept=0.0)
+# A word that is rarer in the training MT is a term, for which two corrections overrule any past.
+_TERM_FREQUENCY = 1 / 2000
+_TERM_STREAK, _COMMON_STREAK = 2, 4
+
+
+def choose(
+    offers: Offers, gate: OnlineGate, policy: Policy | None, min_confidence: float | None
+) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """The rows to apply, in text order, and their confidences. `policy` is None without a gate."""
+    selection, calibration = (policy.selection, policy.calibration) if policy else _UNGATED
+    gains = gate.gains(offers)
+    least = None if min_confidence is None else calibration.gain(min_confidence)
+    allowed = np.flatnonzero(~gate.undone(offers))
+    rows = allowed[selection.rows(offers.some(allowed), gains[allowed], least)]
+
+    # Laplace's rule of succession.
+    by_streak = (offers.streaks.astype(np.float64) + 1) / (offers.streaks + 2)
+    settled = _are_settled(offers) & (by_streak >= (min_confidence or 0))
+    if settled.any():
+        rows = _with_settled(offers.edits, rows, np.flatnonzero(settled), gains)
+    confidences = np.maximum(calibration.confidence(gains), by_streak * settled)
+    return rows, confidences[rows]
+
+
+def _are_settled(offers: Offers) -> NDArray[np.bool_]:
+    is_term = (offers.frequencies < _TERM_FREQUENCY) | (offers.ever_otherwise == 0)
+    long_enough = offers.streaks >= np.where(is_term, _TERM_STREAK, _COMMON_STREAK)
+    settled: NDArray[np.bool_] = long_enough & (offers.edits.outputs.lengths > 0)
+    return settled
+
+
+def _with_settled(
+    edits: WordEdits,
+    chosen: NDArray[np.int64],
+    settled: NDArray[np.int64],
+    gains: NDArray[np.float32],
+) -> NDArray[np.int64]:
+    """A settled edit displaces those in its way, unless one of them makes it too."""
+    places = edits.places.tolist()
+    by_segment: defaultdict[int, list[int]] = defaultdict(list)
+    for row in chosen.tolist():
+        by_segment[places[row][0]].append(row)
+    sizes = np.diff(edits.places[settled, 1:]).ravel() + edits.outputs.lengths[settled]
+    fixed: set[int] = set()
+    for row in settled[np.lexsort((-gains[settled], -sizes))].tolist():
+        segment, begin, end = places[row]
+        rows = by_segment[segment]
+        rivals = [other for other in rows if _clash(places[other], begin, end)]
+        if any(_includes(edits, other, row) for other in rivals):
+            fixed.update(rivals)
+        elif fixed.isdisjoint(rivals):
+            rows[:] = [*(other for other in rows if other not in rivals), row]
+            fixed.add(row)
+    taken = (row for rows in by_segment.values() for row in rows)
+    return np.array(sorted(taken, key=places.__getitem__), np.int64)
+
+
+def _clash(place: list[int], begin: int, end: int) -> bool:
+    """An insertion beside an edit may hold the same words again."""
+    _, other_begin, other_end = place
+    if other_begin == other_end:
+        return begin <= other_begin <= end
+    return other_begin < end and begin < other_end
+
+
+def _includes(edits: WordEdits, outer: int, inner: int) -> bool:
+    (_, begin, end), (_, inner_begin, inner_end) = edits.places[[outer, inner]].tolist()
+    words, wanted = edits.outputs[outer], edits.outputs[inner]
+    has_words = any(words[at : at + len(wanted)] == wanted for at in range(len(words)))
+    return begin <= inner_begin and inner_end <= end and has_words

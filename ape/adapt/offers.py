@@ -1,0 +1,91 @@
+"""The edits that the gate, the adapted decoder and the learnt pairs offer, with the evidence."""
+
+from dataclasses import dataclass
+from hashlib import blake2b
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape._native import adapt as native
+from ape.combine.candidates import Candidates
+from ape.combine.votes import Votes
+from ape.ragged import Ragged
+from ape.search.batch import Batch
+from ape.text.edits import WordEdits
+
+# So many of the adapted decoder's best outputs offer their edits.
+VOTERS = 20
+# Below this predicted gain, an edit of the gate's counts as not offered by it.
+_LEAST_GAIN = -0.4
+
+
+@dataclass(frozen=True, eq=False)
+class Offers:
+    """One row an edit. The last six fields are the native `EvidenceColumn`s."""
+
+    candidates: Candidates
+    gated: NDArray[np.bool_]
+    gate_gains: NDArray[np.float32]
+    # Stands for the old and the new words, in any model. Even.
+    keys: list[int]
+    posteriors: NDArray[np.float32]
+    in_best: NDArray[np.float32]
+    streaks: NDArray[np.float32]
+    ever_otherwise: NDArray[np.float32]
+    frequencies: NDArray[np.float32]
+    # By edit; by neighbours matched (none, left, right, both); by fate (made, kept, any).
+    fates: NDArray[np.float32]
+
+    @property
+    def edits(self) -> WordEdits:
+        return self.candidates.edits
+
+    def some(self, rows: NDArray[np.int64]) -> Candidates:
+        whole = self.candidates
+        return Candidates(whole.edits.take(rows), whole.proposers[rows], whole.features[rows])
+
+    @classmethod
+    def gather(
+        cls,
+        batch: Batch,
+        table: native.LearntTable,
+        gate: tuple[Candidates, NDArray[np.float32]] | None,
+        votes: Votes,
+    ) -> "Offers":
+        given = WordEdits(np.zeros((0, 3), np.int32), Ragged.of([]))
+        proposers, gains = np.zeros(0, np.uint32), np.zeros(0, np.float32)
+        if gate is not None:
+            rows = np.flatnonzero((gate[1] > _LEAST_GAIN) | gate[0].leading)
+            given, proposers, gains = (
+                gate[0].edits.take(rows),
+                gate[0].proposers[rows],
+                gate[1][rows],
+            )
+        places, outputs, columns = table.evidence(
+            batch.options, given.places, given.outputs, *votes
+        )
+        edits, rows = WordEdits(places, outputs), columns[:, 0].astype(np.int64)
+        # Row -1, of an edit that the gate did not offer, reads the zero at the end.
+        proposers, gains = np.pad(proposers, (0, 1))[rows], np.pad(gains, (0, 1))[rows]
+        posteriors, in_best, streaks, ever_otherwise, frequencies = columns[:, 1:6].T
+        return cls(
+            Candidates(edits, proposers, np.zeros((len(edits), 0), np.float32)),
+            rows >= 0,
+            gains,
+            _keys(batch, edits),
+            posteriors,
+            in_best,
+            streaks,
+            ever_otherwise,
+            frequencies,
+            columns[:, 6:].reshape(-1, 4, 3),
+        )
+
+
+def _keys(batch: Batch, edits: WordEdits) -> list[int]:
+    mt, keys = [batch.vocabulary.decode(words) for words in batch.mt], []
+    for (row, begin, end), output in zip(edits.places.tolist(), edits.outputs, strict=True):
+        text = "\n".join([*mt[row][begin:end], "", *batch.vocabulary.decode(output)])
+        digest = blake2b(text.encode("utf-8", "surrogatepass"), digest_size=8).digest()
+        keys.append(int.from_bytes(digest) & ~1)
+    return keys

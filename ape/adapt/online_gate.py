@@ -1,0 +1,107 @@
+"""Corrects the gate's predicted gains by what the learnt pairs show: a ridge regression.
+
+The gate's own edits and the further ones each have a regression. Its first weights hold until
+the pairs outweigh them.
+"""
+
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ape.adapt.offers import Offers
+
+_CONTEXTS = ("anywhere", "after_left", "before_right", "between_both")
+# For an edit of the gate's, and for a further one.
+_FIRST_WEIGHTS = {
+    "constant": (0.0, -0.7),
+    "gate_gain": (0.0, 0.0),
+    "posterior": (0.0, 0.0),
+    "in_best": (0.0, 0.0),
+    "inserts": (0.0, 0.0),
+    "deletes": (0.0, 0.0),
+    "growth": (0.0, 0.0),
+    "size": (0.0, 0.0),
+    "record": (0.3, 0.3),
+    "times_made": (0.0, 0.0),
+    **{f"made_{context}": (0.2, 0.35) for context in _CONTEXTS},
+    **{f"kept_{context}": (-0.1, -0.2) for context in _CONTEXTS},
+    "made_anywhere": (0.3, 0.8),
+}
+# The first weights count as much as this many edits.
+_RIDGE = 20.0
+# An observation is (is further, features, gain less the gate's), in these parts of 1.
+_PARTS = 32
+_WIDTH = len(_FIRST_WEIGHTS) + 2
+_RECENT_VERDICTS = 20
+
+
+class OnlineGate:
+    def __init__(self) -> None:
+        self._moments = np.zeros((2, _WIDTH - 1, _WIDTH - 1))
+        self._verdicts: defaultdict[int, list[int]] = defaultdict(list)
+        self._weights = self._solved()
+
+    def add(self, verdicts: NDArray[np.uint64], observations: NDArray[np.int8]) -> None:
+        self._observe(observations, 1)
+        for verdict in verdicts.tolist():
+            self._verdicts[verdict & ~1].append(verdict & 1)
+
+    def take_back(self, verdicts: NDArray[np.uint64], observations: NDArray[np.int8]) -> None:
+        """Undoes the latest additions."""
+        self._observe(observations, -1)
+        for verdict in verdicts.tolist():
+            self._verdicts[verdict & ~1].pop()
+
+    def gains(self, offers: Offers) -> NDArray[np.float32]:
+        weights = self._weights[(~offers.gated).astype(np.int64)]
+        corrections = (self._features(offers) * weights).sum(axis=1)
+        gains: NDArray[np.float32] = (offers.gate_gains + corrections).astype(np.float32)
+        return gains
+
+    def undone(self, offers: Offers) -> NDArray[np.bool_]:
+        """Edits that were wrong the last three times, or both times that they were tried."""
+        latest = (self._verdicts.get(key, [])[-3:] for key in offers.keys)
+        return np.array([len(some) >= 2 and not any(some) for some in latest], np.bool_)
+
+    def observations(self, offers: Offers, true_gains: NDArray[np.float32]) -> NDArray[np.int8]:
+        rows = np.column_stack(
+            [~offers.gated, self._features(offers), true_gains - offers.gate_gains]
+        )
+        whole: NDArray[np.int8] = np.clip(np.rint(rows * _PARTS), -127, 127).astype(np.int8)
+        return whole.ravel()
+
+    def _features(self, offers: Offers) -> NDArray[np.float64]:
+        old, new = np.diff(offers.edits.places[:, 1:]).ravel(), offers.edits.outputs.lengths
+        made, kept, seen = offers.fates.transpose(2, 0, 1)
+        recent = [self._verdicts.get(key, [])[-_RECENT_VERDICTS:] for key in offers.keys]
+        columns: list[ArrayLike] = [
+            np.ones(len(old)),
+            offers.gate_gains,
+            offers.posteriors,
+            offers.in_best,
+            old == 0,
+            new == 0,
+            np.clip(new - old, -3, 3) / 2,
+            np.minimum(np.maximum(old, new) - 1, 4) / 2,
+            [(2 * sum(some) - len(some)) / (len(some) + 3) for some in recent],
+            np.log1p(made.max(axis=1)) / 2,
+            made / (seen + 1),
+            kept / (seen + 1),
+        ]
+        return np.column_stack(columns)
+
+    def _observe(self, observations: NDArray[np.int8], sign: int) -> None:
+        rows = observations.reshape(-1, _WIDTH)
+        for kind, moments in enumerate(self._moments):
+            # Sums of small whole numbers are exact in any order.
+            some = rows[(rows[:, 0] != 0) == kind, 1:].astype(np.float64)
+            moments += sign * (some.T @ some)
+        self._weights = self._solved()
+
+    def _solved(self) -> NDArray[np.float64]:
+        """w = (X'X + rI)^-1 (X'y + r w0), for the ridge r and the first weights w0."""
+        first, moments = np.array(list(_FIRST_WEIGHTS.values())).T, self._moments / _PARTS**2
+        left = moments[:, :-1, :-1] + _RIDGE * np.eye(len(_FIRST_WEIGHTS))
+        right = moments[:, :-1, -1:] + _RIDGE * first[:, :, None]
+        return np.linalg.solve(left, right)[:, :, 0].astype(np.float64)

@@ -1,0 +1,44 @@
+"""Simulated post-editing: each segment is corrected, and then its post-edit is learnt."""
+
+from collections.abc import Iterator, Sequence
+
+from ape.adapt.adaptation import Adaptation, Methods
+from ape.adapt.background import Background
+from ape.adapt.corrector import AdaptedCorrector
+from ape.adapt.journal import Entry, Record
+from ape.adapt.teaching import lesson_of
+from ape.corpus.pair import Pair
+from ape.model.corrector import Corrector
+from ape.model.loaded import Model
+from ape.text.glossary import Glossary
+
+_BATCH = 64
+# By name: the system, and how it learns.
+RUNS = {
+    "static": ("phrase", None),
+    "G": ("phrase", Methods(table=True, language_model=False, weights=False, gate=False)),
+    "L": ("phrase", Methods(table=False, language_model=True, weights=False, gate=False)),
+    "M": ("phrase", Methods(table=False, language_model=False, weights=True, gate=False)),
+    "G+L+M": ("phrase", Methods(gate=False)),
+    "final, static": ("final", None),
+    "final, learning": ("final", Methods()),
+}
+
+
+def simulate(model: Model, run: str, pairs: Sequence[Pair]) -> Iterator[str]:
+    """The output for each pair. No journal is read or written."""
+    system, methods = RUNS[run]
+    static = Corrector(model, system, Glossary(model.glossary, model.tokeniser))
+    if methods is None:
+        for start in range(0, len(pairs), _BATCH):
+            some = pairs[start : start + _BATCH]
+            corrections = static.correct([one.mt for one in some], [one.source for one in some])
+            yield from (correction.text for correction in corrections)
+        return
+    adaptation = Adaptation(Background(model), methods)
+    adapted = AdaptedCorrector.of(static, adaptation)
+    for number, (mt, post_edit, source, _) in enumerate(pairs):
+        yield (adapted if number else static).correct([mt], [source])[0].text
+        lesson = lesson_of(adaptation, mt, post_edit, source).packed()
+        entry = Entry(number, mt, post_edit, source)
+        adaptation.add([Record(entry, adaptation.background.identity, lesson)])

@@ -1,0 +1,42 @@
+"""Writes a tiny model and its journal in the present format, for later versions to open.
+
+usage: PYTHONPATH=tests python tests/stored/make.py
+
+Run it once for each new format, before its release. A released format's folder never changes.
+"""
+
+import shutil
+import tempfile
+from pathlib import Path
+from random import Random
+
+from small_models import as_pairs, train
+
+from ape import PostEditor
+from ape.model.store import FORMAT_VERSION
+
+FILLERS = ["hier", "dort", "heute", "bitte", "jetzt", "dann", "auch", "nur"]
+TRAINED = [("file", "Datei", "file"), ("Auto rotes", "rotes Auto", "red car"), ("ja", "ja", "yes")]
+
+
+def main() -> None:
+    folder = Path(__file__).parent / f"format-{FORMAT_VERSION}"
+    shutil.rmtree(folder, ignore_errors=True)
+    random, rows = Random(1), []
+    for sides in TRAINED * 40:
+        before, after = random.sample(FILLERS, 2)
+        rows.append([f"{before} {side} {after}" for side in sides])
+    with tempfile.TemporaryDirectory() as work:
+        shutil.copytree(
+            train(Path(work), as_pairs(rows[:80]), as_pairs(rows[80:])), folder / "model"
+        )
+
+    editor = PostEditor.load(folder / "model")
+    editor.learn("hier folder bitte", "hier Ordner bitte", "here folder please")
+    editor.withdraw(editor.learn("nur Unsinn", "nur Quatsch"))
+    editor.learn("dann folder", "dann Ordner")
+    editor.in_context("acme").learn("dann folder", "dann Verzeichnis")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,31 @@
+"""Every version must open what earlier ones stored."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from ape import PostEditor
+from ape.model.store import FORMAT_VERSION
+from ape.model.systems import SYSTEMS
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def model(request, tmp_path):
+    shutil.copytree(Path(__file__).parent / f"format-{request.param}", tmp_path / "stored")
+    return tmp_path / "stored/model"
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_the_model_corrects(model, system):
+    editor = PostEditor.load(model, system=system, context=None)
+    correction = editor.correct("nur dort file jetzt auch", "nur dort file jetzt auch")
+    assert correction.text == "nur dort Datei jetzt auch"
+
+
+def test_the_journal_is_replayed_and_goes_on(model):
+    editor = PostEditor.load(model)
+    assert [entry.id for entry in editor.learnt()] == [1, 3]
+    assert editor.correct("auch folder heute", "also folder today").text == "auch Ordner heute"
+    assert editor.in_context("acme").correct("dann folder", "then").text == "dann Verzeichnis"
+    assert editor.learn("ja", "jawohl") == 5

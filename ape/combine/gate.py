@@ -11,6 +11,9 @@ from ape.combine.candidates import Candidates, Examined, choose_edits
 from ape.combine.trees import predict
 from ape.search.batch import Batch
 
+# How the names of the gate's arrays start.
+GATE_ARRAYS = ("sieve.", "cue_weights", "gate.")
+
 
 @dataclass(frozen=True)
 class Calibration:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ape.arrays import Arrays
-from ape.combine.gate import Calibration, Selection, predicted_gains
+from ape.combine.gate import Calibration, Selection
 from ape.combine.gate_training import Judged, calibrate
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
 from ape.metrics.bootstrap import paired_bootstrap
@@ -41,6 +40,15 @@ class Outcome:
         spoilt = _SPOILT_SEGMENT_COST * (self.saved < 0).sum()
         return float(self.saved.sum() - spoilt + self.bleu_change * self.words.sum() / 200)
 
+    def summary(self) -> dict[str, float]:
+        return {
+            "segments": len(self.saved),
+            "better": int((self.saved > 0).sum()),
+            "worse": int((self.saved < 0).sum()),
+            "ter_change": -100 * int(self.saved.sum()) / max(int(self.words.sum()), 1),
+            "bleu_change": self.bleu_change,
+        }
+
     def doubt(self, seed: int) -> str | None:
         """Why the gain is not credible, if it is not."""
         better, worse = (self.saved > 0).sum(), (self.saved < 0).sum()
@@ -65,12 +73,10 @@ class Verdict:
     offered: list[tuple[float, float]]
 
 
-def check(trees: Arrays, held_out: Sequence[Judged]) -> Verdict:
-    predictions = [predicted_gains(trees, some.candidates) for some in held_out]
-    mt, pe = (
-        Ragged.join([some.mt for some in held_out]),
-        Ragged.join([some.pe for some in held_out]),
-    )
+def check(held_out: Sequence[Judged], predictions: Sequence[NDArray[np.float32]]) -> Verdict:
+    """Each prediction is of a gate that has not learnt from those segments."""
+    mt = Ragged.join([some.mt for some in held_out])
+    pe = Ragged.join([some.pe for some in held_out])
 
     def outcome_of(selection: Selection) -> Outcome:
         outputs = [

@@ -2,20 +2,23 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ape.arrays import Arrays
 from ape.combine.candidates import Candidates
-from ape.combine.gate import sift
+from ape.combine.gate import GATE_ARRAYS, predicted_gains, sift
 from ape.combine.gate_training import Judged, fit_gate, fit_sieve
-from ape.combine.safety import Outcome, check
+from ape.combine.safety import Outcome, Verdict, check
 from ape.corpus.pair import Pair
 from ape.model.held_out import Counted, HeldOut, in_threads
 from ape.model.loaded import Policy
 from ape.model.parts import Parts
 from ape.model.settings import GateSettings
+from ape.model.store import read_model
 from ape.model.systems import Systems
 from ape.ragged import Ragged
 from ape.rules.memory import Memory
@@ -25,73 +28,115 @@ _log = logging.getLogger(__name__)
 # One training segment in this many loses its source, so that the gate can do without.
 _SOURCELESS_EVERY = 12
 _SIEVE_CHUNKS = 20
-# A smaller dev set is joined by a third of the jackknifed pairs, up to this many.
+# A smaller dev set is joined by jackknifed pairs, in a cross-validation of the gate.
 _FEWEST_CHECKED_SEGMENTS = 500
+_CHECK_FOLDS = 3
+# The gate judges counts rather than holding them, so it outlasts this much growth of the corpus.
+_GROWTH_BEFORE_REFITTING = 1.15
 
 
-def train_final_system(
-    counted: Counted,
-    systems: Systems,
-    dev: Sequence[Pair],
-    settings: GateSettings,
-    seed: int,
-    threads: int,
-) -> Parts:
-    def propose(chunk: HeldOut) -> tuple[Batch, Candidates]:
+@dataclass(frozen=True, eq=False)
+class FinalSystemTrainer:
+    counted: Counted
+    systems: Systems
+    settings: GateSettings
+    seed: int
+    threads: int
+
+    def train(self, dev: Sequence[Pair], earlier_model: Path | None) -> Parts:
+        """`earlier_model` must have been trained on a part of the present corpus."""
+        unseen = self.counted.unseen(dev)
+        examples: list[Judged] = []
+        wanted = _FEWEST_CHECKED_SEGMENTS - len(unseen.mt)
+        fit = {"pairs": len(self.counted.corpus.mt), "seed": self.seed, **asdict(self.settings)}
+        if earlier_model and wanted <= 0 and (kept := _earlier_gate(earlier_model, fit)):
+            gate, fit = kept
+        else:
+            gate, examples = self._jackknifed_examples()
+            _log.info("fitting the gate to %d edits", sum(len(some.gains) for some in examples))
+            gate |= fit_gate(examples, self.seed, self.threads)
+
+        checked = in_threads(
+            lambda chunk: _judge(gate, chunk, *self._propose(chunk)), unseen.chunks(), self.threads
+        )
+        predictions = [predicted_gains(gate, some.candidates) for some in checked]
+        for fold in range(_CHECK_FOLDS):
+            if wanted > 0:
+                others = [some for k, some in enumerate(examples) if k % _CHECK_FOLDS != fold]
+                partial, left_out = (
+                    fit_gate(others, self.seed, self.threads),
+                    examples[fold::_CHECK_FOLDS],
+                )
+                checked += left_out
+                predictions += [predicted_gains(partial, some.candidates) for some in left_out]
+                wanted -= sum(len(some.mt) for some in left_out)
+        return self._part(gate, fit, check(checked, predictions), unseen)
+
+    def _propose(self, chunk: HeldOut) -> tuple[Batch, Candidates]:
         batch = chunk.batch()
-        return batch, systems.candidates(batch)
+        return batch, self.systems.candidates(batch)
 
-    def judge(chunk: HeldOut) -> Judged:
-        batch, candidates = proposed.pop(chunk) if chunk in proposed else propose(chunk)
-        return Judged.of(sift(sieve, batch, candidates), chunk.mt, chunk.pe)
+    def _jackknifed_examples(self) -> tuple[Arrays, list[Judged]]:
+        """The sieve, fitted to the first segments, and what passes it in all."""
+        sieve: Arrays = {}
+        proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}
+        examples: list[Judged] = []
 
-    sieve: Arrays = {}
-    proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}
-    examples: list[Judged] = []
-    for fold in counted.jackknifed(settings.max_segments, seed, threads):
-        chunks = _with_fewer_sources(fold).chunks()
-        if not sieve:
-            first = chunks[:_SIEVE_CHUNKS]
-            proposed.update(zip(first, in_threads(propose, first, threads), strict=True))
-            sieve = fit_sieve([(proposed[one][1], one.mt, one.pe) for one in first], seed, threads)
-            del first
-        examples += in_threads(judge, chunks, threads)
-        _log.info("%d held-out segments decoded", sum(len(some.mt) for some in examples))
-        # The next fold's counts need the memory.
-        del fold, chunks
-    sieve = sieve or fit_sieve([], seed, threads)
-    unseen = counted.unseen(dev)
-    checked = in_threads(judge, unseen.chunks(), threads)
-    for _ in range(len(examples) // 3):
-        if sum(len(some.mt) for some in checked) < _FEWEST_CHECKED_SEGMENTS:
-            checked.append(examples.pop())
+        def judge(chunk: HeldOut) -> Judged:
+            return _judge(
+                sieve, chunk, *(proposed.pop(chunk) if chunk in proposed else self._propose(chunk))
+            )
 
-    _log.info("fitting trees to %d edits", sum(len(some.gains) for some in examples))
-    trees = sieve | fit_gate(examples, seed, threads)
-    verdict = check(trees, checked)
-    doubt = verdict.outcome.doubt(seed)
-    repeats_help = _outcome_of_repeats(counted, unseen).saved.sum() >= 0
-    policy = Policy(verdict.selection, verdict.calibration, doubt is None, bool(repeats_help))
+        for fold in self.counted.jackknifed(self.settings.max_segments, self.seed, self.threads):
+            chunks = _with_fewer_sources(fold).chunks()
+            if not sieve:
+                proposed.update(
+                    zip(
+                        chunks,
+                        in_threads(self._propose, chunks[:_SIEVE_CHUNKS], self.threads),
+                        strict=False,
+                    )
+                )
+                first = [(found, chunk.mt, chunk.pe) for chunk, (_, found) in proposed.items()]
+                sieve = fit_sieve(first, self.seed, self.threads)
+            examples += in_threads(judge, chunks, self.threads)
+            _log.info("%d held-out segments decoded", sum(len(some.mt) for some in examples))
+            # The next fold's counts need the memory.
+            del fold, chunks
+        return sieve or fit_sieve([], self.seed, self.threads), examples
 
-    notices = []
-    if doubt:
-        but = ", except for exact repeats of its training MT" if repeats_help else ""
-        notices.append(f"The model passes MT through unchanged{but}: {doubt}.")
-    if not repeats_help:
-        notices.append("Repeated MT does not get its earlier post-edit: on dev that did harm.")
-    saved = verdict.outcome.saved
-    scores = {
-        "segments": len(saved),
-        "better": int((saved > 0).sum()),
-        "worse": int((saved < 0).sum()),
-        "ter_change": -100 * int(saved.sum()) / max(int(verdict.outcome.words.sum()), 1),
-        "bleu_change": verdict.outcome.bleu_change,
-    }
-    lowest_confidence = float(
-        verdict.calibration.confidence(np.array([verdict.selection.threshold], np.float32))[0]
-    )
-    findings = {"edits": verdict.offered, "threshold": lowest_confidence}
-    return Parts(trees, {"final": {"policy": asdict(policy), "dev": scores}}, findings, notices)
+    def _part(self, gate: Arrays, fit: dict[str, Any], verdict: Verdict, dev: HeldOut) -> Parts:
+        doubt = verdict.outcome.doubt(self.seed)
+        repeats_help = bool(_outcome_of_repeats(self.counted, dev).saved.sum() >= 0)
+        policy = Policy(verdict.selection, verdict.calibration, doubt is None, repeats_help)
+        notices = []
+        if doubt:
+            but = ", except for exact repeats of its training MT" if repeats_help else ""
+            notices.append(f"The model passes MT through unchanged{but}: {doubt}.")
+        if not repeats_help:
+            notices.append("Repeated MT does not get its earlier post-edit: on dev that did harm.")
+        threshold = np.array([verdict.selection.threshold], np.float32)
+        findings = {
+            "edits": verdict.offered,
+            "threshold": float(verdict.calibration.confidence(threshold)[0]),
+        }
+        facts = {"policy": asdict(policy), "dev": verdict.outcome.summary(), "fit": fit}
+        return Parts(gate, {"final": facts}, findings, notices)
+
+
+def _judge(sieve: Arrays, chunk: HeldOut, batch: Batch, candidates: Candidates) -> Judged:
+    return Judged.of(sift(sieve, batch, candidates), chunk.mt, chunk.pe)
+
+
+def _earlier_gate(model: Path, fit: dict[str, Any]) -> tuple[Arrays, dict[str, Any]] | None:
+    stored = read_model(model)
+    earlier = stored.facts.get("final", {}).get("fit", {"pairs": 0})
+    grown_little = earlier["pairs"] < fit["pairs"] <= _GROWTH_BEFORE_REFITTING * earlier["pairs"]
+    if not grown_little or earlier | {"pairs": fit["pairs"]} != fit:
+        return None
+    return {
+        name: array for name, array in stored.arrays.items() if name.startswith(GATE_ARRAYS)
+    }, earlier
 
 
 def _with_fewer_sources(held_out: HeldOut) -> HeldOut:

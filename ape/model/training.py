@@ -13,7 +13,7 @@ from ape.lm.external import ExternalModel
 from ape.lm.ngram import write_arpa
 from ape.model.corpus import TrainingCorpus
 from ape.model.counts import aligned_pairs, corpus_traits, count_pairs, count_word_lm
-from ape.model.final_system import train_final_system
+from ape.model.final_system import FinalSystemTrainer
 from ape.model.held_out import Counted, HeldOut
 from ape.model.loaded import KENLM_FILE
 from ape.model.parts import Parts
@@ -93,10 +93,11 @@ class Trainer:
         tuned = self._tuner(tuning).network(systems, _warm(first, "combined", start_from))
         return _tuned_part("combined", tuned, {})
 
-    def train_gate(self, settings: GateSettings) -> Parts:
-        return train_final_system(
-            self._counted(), self._systems(), self.dev, settings, self.seed, self.threads
+    def train_gate(self, settings: GateSettings, start_from: Path | None = None) -> Parts:
+        trainer = FinalSystemTrainer(
+            self._counted(), self._systems(), settings, self.seed, self.threads
         )
+        return trainer.train(self.dev, start_from)
 
     def _counted(self) -> Counted:
         facts = self.parts.facts

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ape.model.settings import GateSettings
+from ape.stages.provenance import starting_point
 from ape.stages.trainer import load_trainer
 
 
@@ -11,8 +12,10 @@ def run(
     parts: list[Path],
     partition: Path,
     settings: GateSettings,
+    current: Path | None,
     seed: int,
     threads: int,
     out: Path,
 ) -> None:
-    load_trainer(corpus, parts, partition, seed, threads).train_gate(settings).save(out)
+    trainer = load_trainer(corpus, parts, partition, seed, threads)
+    trainer.train_gate(settings, starting_point(current, partition)).save(out)

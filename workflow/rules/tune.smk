@@ -67,11 +67,13 @@ rule gate:
         mem_mb=memory(30, least=3000),
     params:
         settings=fixed(plan.settings("gate")),
+        current=fixed(plan.warm_start()),
         seed=plan.config.seed,
     message:
         "Learning which edits to trust"
     shell:
         '"$APE_PYTHON" -P -m ape.stages gate'
         " --corpus {input.corpus:q} --parts {input.parts:q}"
-        " --partition {input.partition:q} --settings {params.settings:q} --seed {params.seed}"
+        " --partition {input.partition:q} --settings {params.settings:q}"
+        " --current {params.current:q} --seed {params.seed}"
         " --threads {threads} --out {output:q} --log {log:q}"

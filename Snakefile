@@ -13,6 +13,10 @@ rule all:
         f"{RESULTS}/publish",
 
 
+onsuccess:
+    print(plan.news(), end="", flush=True)
+
+
 include: "workflow/rules/read.smk"
 include: "workflow/rules/clean.smk"
 include: "workflow/rules/tokenise.smk"

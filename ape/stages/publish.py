@@ -38,7 +38,6 @@ def run(
     _forget_others(dumps)
     text = "\n".join([(report / "summary.txt").read_text("utf-8"), *lines, ""])
     (out / "summary.txt").write_text(text, "utf-8", "surrogateescape")
-    print(text)
 
 
 def _decide(candidate: Path, model: Path, partition: Path, threads: int) -> Decision:

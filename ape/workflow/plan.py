@@ -6,6 +6,7 @@ dumps reuse those, which is why adding one leaves the jobs of the others untouch
 
 import json
 import shutil
+import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -26,6 +27,7 @@ class Plan:
     def __init__(self, config: Config, imported: bool = False) -> None:
         """`imported` is for a `module`, whose corpus may come from the importing workflow."""
         self.config = config
+        self._made = time.time()
         self.results = config.results.rstrip("/")
         if {"{", "}"} & set(self.results):
             raise ApeError(f"{self.results}: Snakemake cannot write to a folder with braces.")
@@ -105,6 +107,12 @@ class Plan:
         published = Path(self.results, "publish")
         if published.exists() and not is_sound(self.model):
             shutil.rmtree(published)
+
+    def news(self) -> str:
+        """The table and the fate of the model, if this run has come that far."""
+        summary = Path(self.results, "publish/summary.txt")
+        is_new = summary.exists() and summary.stat().st_mtime >= self._made
+        return f"\n{summary.read_text('utf-8', 'replace')}" if is_new else ""
 
     def parts(self, links: str, *systems: str) -> list[str]:
         names = ["language-model", *(f"{links}/{name}" for name in ("rules", *systems))]

@@ -45,11 +45,12 @@ slurmctld
 slurmd
 timeout 30 bash -c 'until sinfo --noheader --format %t | grep -qx idle; do sleep 1; done'
 
+quick=('tuning={rounds: 1}' 'gate={max_segments: 200}')
 # This cluster keeps no accounts, so the state of a job comes from squeue.
 snakemake --directory "$folder/cluster" --profile workflow/profiles/slurm --max-threads 2 \
   --slurm-no-account --slurm-status-command squeue --slurm-init-seconds-before-status-checks 2 \
-  --seconds-between-status-checks 2 --retries 0 --config shards=2
-snakemake --directory "$folder/local" --cores 2 --quiet all
+  --seconds-between-status-checks 2 --retries 0 --config shards=2 "${quick[@]}"
+snakemake --directory "$folder/local" --cores 2 --quiet all --config "${quick[@]}"
 diff --recursive "$folder"/{cluster,local}/results/sample/model
 echo "$(grep -c JobState=COMPLETED "$folder/jobs.txt") SLURM jobs gave the model of a local run."
 rm -r "$folder"

@@ -44,9 +44,9 @@ def train(
 
     Example: ape train dumps/ --lang de --out model
     """
-    from ape.corpus.location import find_corpora
     from ape.stages.job import available_cores
     from ape.workflow.config import Config
+    from ape.workflow.dumps import expanded
     from ape.workflow.launch import launch
     from ape.workflow.plan import Plan
     from ape.workflow.schema import normalised, read_yaml
@@ -54,10 +54,9 @@ def train(
     model = out.resolve()
     work = model.parent / f"{model.name}.work"
     options = {"lang": lang, "dev": dev, "test": test, "mt_command": mt_command}
-    dumps = [dump for pattern in corpus for dump in find_corpora(pattern)]
     values = read_yaml(config) if config else {}
     values |= {key: value for key, value in options.items() if value is not None}
-    values |= {"corpus": dumps, "model": model} | ({"rebuild": True} if rebuild else {})
+    values |= {"corpus": expanded(corpus), "model": model} | ({"rebuild": True} if rebuild else {})
     values = normalised(values, Path.cwd()) | {"results": "results"}
     # Whatever is wrong with the settings or the names of files shows before anything is written.
     Plan(Config.of(values))

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from ape.stages.job import RECORD
 from ape.stages.pairs import load_pairs
 from ape.stages.provenance import is_sound, removed_dumps
 from ape.stages.swap import is_same_model, previous_of, replace_model
@@ -73,4 +74,6 @@ def _dev_scores(models: Iterable[Path], partition: Path, threads: int) -> list[f
 def _forget_others(dumps: list[Path]) -> None:
     """Deletes the text of removed dumps from the work folder."""
     for folder in set(dumps[0].parent.iterdir()) - set(dumps):
-        shutil.rmtree(folder)
+        # `results` may be a folder in which the user also keeps dumps.
+        if (folder / "read" / RECORD).exists():
+            shutil.rmtree(folder)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from ape.corpus.files import open_file
 from ape.corpus.location import Location, corpus_files, find_corpora
+from ape.stages.job import RECORD
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,24 @@ class Dump:
         return sum(f.stat().st_size * (4 if f.suffix in (".gz", ".xlsx") else 1) for f in present)
 
 
+def expanded(patterns: Iterable[str]) -> list[str]:
+    """The corpora under these folders and globs, but for the files that ape's own jobs wrote."""
+    return [
+        corpus
+        for pattern in patterns
+        for corpus in find_corpora(pattern)
+        if corpus == pattern or not _is_job_output(Location.parse(corpus).path)
+    ]
+
+
+def _is_job_output(path: Path | None) -> bool:
+    return path is not None and (path.parent / RECORD).exists()
+
+
 def find_dumps(patterns: Iterable[str], may_be_made: bool) -> list[Dump]:
     """With `may_be_made`, files that are named in full may be missing: another rule writes them."""
     dumps: dict[object, Dump] = {}
-    for corpus in (corpus for pattern in patterns for corpus in find_corpora(pattern)):
+    for corpus in expanded(patterns):
         location = Location.parse(corpus)
         if may_be_made and location.path is None:
             files = list(map(Path, location.sides.values()))

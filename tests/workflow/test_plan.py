@@ -69,6 +69,14 @@ def test_a_corpus_counts_once_and_dev_is_no_dump():
     assert list(planned.names.values()) == ["train.mt"]
 
 
+def test_the_outputs_of_an_earlier_run_are_no_dumps():
+    write("a")
+    Path("dumps/model.work/report").mkdir(parents=True)
+    write("model.work/report/test")
+    Path("dumps/model.work/report/job.json").touch()
+    assert basis() == ["a"]
+
+
 @pytest.mark.parametrize("key", ["corpus", "dev", "monolingual", "glossary"])
 def test_a_missing_file_is_named(key):
     write("a")

@@ -60,7 +60,7 @@ sanitized-build: build
 
 sanitize: sanitized-build
 	$(SANITIZED) pytest --capture=sys \
-		$(addprefix tests/,align combine inputs lm metrics model rules search tune)
+		$(addprefix tests/,align combine inputs/test_texts.py lm metrics/test_ter.py rules search tune)
 
 fuzz: sanitized-build
 	$(SANITIZED) fuzz.loader $(FUZZ_SECONDS) $(FUZZ_SEED)

@@ -81,7 +81,7 @@ class Model:
         policy = facts.get("final", {}).get("policy")
         return cls(
             arrays,
-            Tokeniser(**facts["tokeniser"]),
+            Tokeniser(**{step: bool(done) for step, done in facts["tokeniser"].items()}),
             Vocabulary(documents["words"]),
             Spacing(documents["spacing"]),
             knowledge,

@@ -115,7 +115,9 @@ def test_real_text_gives_its_own_discounts():
 def test_kenlm_scores_the_exported_arpa_alike(sentences, order, tmp_path):
     model, asked = Native(sentences, order), queries(sentences)
     write_arpa(tmp_path / "lm.arpa", model.text, model.vocabulary.words, order, 1)
-    oracle = kenlm.Model(str(tmp_path / "lm.arpa"))
+    quiet = kenlm.Config()
+    quiet.show_progress, quiet.arpa_complain = False, kenlm.ARPALoadComplain.NONE
+    oracle = kenlm.Model(str(tmp_path / "lm.arpa"), quiet)
     for sentence, scores in zip(asked, model.log10s(asked), strict=True):
         text = " ".join(map(arpa_spelling, sentence))
         assert scores == pytest.approx([row[0] for row in oracle.full_scores(text)], abs=1e-4)

@@ -5,13 +5,18 @@ NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
 INTENDED_LINT := Specify a conda environment
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test test-wheel test-slurm lint build sanitize sanitized-build fuzz
+.PHONY: run bench test test-wheel test-slurm lint build sanitize sanitized-build fuzz
 
 run: build
 	$(BIN)/snakemake --cores 16
 
 test: lint
 	$(BIN)/pytest
+
+# DATA holds the corpora that docs/results.md describes.
+DATA ?= ../shared/data
+bench: build
+	$(BIN)/python benchmarks/speed.py "$(DATA)" results/benchmarks
 
 lint: build
 	$(BIN)/ruff check .

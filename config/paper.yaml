@@ -17,3 +17,6 @@ search:
   class_lm: false
 tuning:
   metric: bleu
+# The paper has no gate, so little time goes into that.
+gate:
+  max_segments: 2000

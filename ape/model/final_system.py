@@ -52,13 +52,11 @@ class FinalSystemTrainer:
         if earlier_model and wanted <= 0 and (kept := _earlier_gate(earlier_model, fit)):
             gate, fit = kept
         else:
-            gate, examples = self._jackknifed_examples()
+            gate, examples = self.jackknifed_examples()
             _log.info("fitting the gate to %d edits", sum(len(some.gains) for some in examples))
             gate |= fit_gate(examples, self.seed, self.threads)
 
-        checked = in_threads(
-            lambda chunk: _judge(gate, chunk, *self._propose(chunk)), unseen.chunks(), self.threads
-        )
+        checked = in_threads(lambda chunk: self.judge(gate, chunk), unseen.chunks(), self.threads)
         predictions = [predicted_gains(gate, some.candidates) for some in checked]
         for fold in range(_CHECK_FOLDS):
             if wanted > 0:
@@ -72,11 +70,14 @@ class FinalSystemTrainer:
                 wanted -= sum(len(some.mt) for some in left_out)
         return self._part(gate, fit, check(checked, predictions), unseen)
 
+    def judge(self, sieve: Arrays, chunk: HeldOut) -> Judged:
+        return _judge(sieve, chunk, *self._propose(chunk))
+
     def _propose(self, chunk: HeldOut) -> tuple[Batch, Candidates]:
         batch = chunk.batch()
         return batch, self.systems.candidates(batch)
 
-    def _jackknifed_examples(self) -> tuple[Arrays, list[Judged]]:
+    def jackknifed_examples(self) -> tuple[Arrays, list[Judged]]:
         """The sieve, fitted to the first segments, and what passes it in all."""
         sieve: Arrays = {}
         proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}

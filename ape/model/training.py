@@ -88,23 +88,23 @@ class Trainer:
         return _tuned_part(name, tuned, {"search": asdict(search)})
 
     def tune_combination(self, tuning: TuningSettings, start_from: Path | None = None) -> Parts:
-        systems = self._systems()
+        systems = self.systems()
         first = first_network_weights(["mt", *DECODERS], self.parts.facts["search"]["class_lm"])
         tuned = self._tuner(tuning).network(systems, _warm(first, "combined", start_from))
         return _tuned_part("combined", tuned, {})
 
     def train_gate(self, settings: GateSettings, start_from: Path | None = None) -> Parts:
         trainer = FinalSystemTrainer(
-            self._counted(), self._systems(), settings, self.seed, self.threads
+            self.counted(), self.systems(), settings, self.seed, self.threads
         )
         return trainer.train(self.dev, start_from)
 
-    def _counted(self) -> Counted:
+    def counted(self) -> Counted:
         facts = self.parts.facts
         rules, order = RuleSettings(**facts["rules"]), facts["language_model"]["order"]
         return Counted(self.corpus, self.parts.arrays, rules, order)
 
-    def _systems(self) -> Systems:
+    def systems(self) -> Systems:
         facts = self.parts.facts
         weights = {
             name: facts[name]["weights"] for name in (*DECODERS, "combined") if name in facts
@@ -112,7 +112,7 @@ class Trainer:
         return Systems(_search(SearchSettings(**facts["search"])), weights)
 
     def _tuner(self, tuning: TuningSettings) -> Tuner:
-        counted = self._counted()
+        counted = self.counted()
         held_out: list[HeldOut] = [counted.unseen(self.dev)]
         held_out += counted.jackknifed(
             max(_FEWEST_TUNING_SEGMENTS - len(self.dev), 0), self.seed, self.threads

@@ -1,4 +1,5 @@
 // Results of a pure function, shared between threads without locks and kept until destruction.
+// Once its memory is used up it takes no more; by then it has the commonest keys.
 #pragma once
 
 #include <atomic>
@@ -12,7 +13,8 @@ namespace ape {
 template <class Value>
 class Memo {
  public:
-  explicit Memo(size_t buckets) : size_(buckets + 1), heads_(new std::atomic<Node*>[size_]()) {}
+  Memo(size_t buckets, ptrdiff_t bytes)
+      : size_(buckets + 1), heads_(new std::atomic<Node*>[size_]()), room_(bytes) {}
   ~Memo() {
     for (size_t b = 0; b < size_; ++b) {
       for (Node* node = heads_[b]; node;) delete std::exchange(node, node->next);
@@ -27,8 +29,10 @@ class Memo {
   }
 
   // Two threads may add the same key; their values are equal, so either will do.
-  const Value& add(uint64_t key, Value value) const {
-    Node* node = new Node{key, head(key).load(), std::move(value)};
+  const Value& add(uint64_t key, const Value& value) const {
+    if (room_ < 0) return value;
+    room_ -= sizeof(Node) + value.bytes();
+    Node* node = new Node{key, head(key).load(), value};
     while (!head(key).compare_exchange_weak(node->next, node)) {
     }
     return node->value;
@@ -44,6 +48,7 @@ class Memo {
 
   size_t size_;
   std::unique_ptr<std::atomic<Node*>[]> heads_;
+  mutable std::atomic<ptrdiff_t> room_;
 };
 
 }  // namespace ape

@@ -49,7 +49,7 @@ EditHistory::EditHistory(const AlignedText& text, Span<uint32_t> gaps, Span<uint
       gaps_(gaps, text.input.size()),
       sources_(sources),
       traits_(traits),
-      frequent_(text.input.size() / 8) {}
+      frequent_(text.input.size() / 8, 96 << 20) {}
 
 const Outcomes& EditHistory::outcomes(Words phrase, int begin, int end, Outcomes& scratch) const {
   const uint64_t key = hash_words(phrase, hash_step(1, begin << 8 | end));

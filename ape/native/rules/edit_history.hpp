@@ -28,6 +28,8 @@ struct Outcome {
 struct Outcomes {
   uint32_t occurrences = 0;
   std::vector<Outcome> samples;
+
+  size_t bytes() const { return samples.size() * sizeof(Outcome); }
 };
 
 class EditHistory {

@@ -32,12 +32,14 @@ struct PhraseRules {
   uint32_t copied = 0;  // Sampled occurrences that stayed as they were.
   uint32_t copy_output_count = 0;
   std::vector<PhraseRule> rules;  // Those that change something, the most frequent first.
+
+  size_t bytes() const { return rules.size() * sizeof(PhraseRule); }
 };
 
 class PhraseTable {
  public:
   PhraseTable(const AlignedText& text, int max_length)
-      : text_(text), max_length_(max_length), frequent_(text.input.size() / 16) {}
+      : text_(text), max_length_(max_length), frequent_(text.input.size() / 16, 32 << 20) {}
 
   int max_length() const { return max_length_; }
 

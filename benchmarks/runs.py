@@ -1,0 +1,84 @@
+"""What the benchmarks share: the corpora, the `ape` command, and the measuring of a process."""
+
+import gzip
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+APE = str(Path(sys.executable).with_name("ape"))
+LANGUAGES = {
+    "it-ende": "de",
+    "rbmt-enes": "es",
+    "wiki-enzh": "zh",
+    "forum-en": "en",
+    "pharma-deen": "en",
+    "nmt-ende": "de",
+    "wiki-ende": "de",
+    "wiki-roen": "en",
+}
+SIDES = ("src", "mt", "pe")
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    # Of the largest single process, memory-mapped pages included.
+    peak_gigabytes: float
+
+
+def read(prefix: Path, side: str) -> list[str]:
+    return gzip.decompress(Path(f"{prefix}.{side}.gz").read_bytes()).decode().split("\n")[:-1]
+
+
+def write(path: Path, lines: list[str]) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes("".join(f"{line}\n" for line in lines).encode())
+    return path
+
+
+def measure(*command: object) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - start
+    if status:
+        sys.exit(f"This failed: {' '.join(map(str, command))}")
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9)
+
+
+def train(
+    corpus: Path,
+    model: Path,
+    settings: dict | None = None,
+    pairs: Path | None = None,
+    afresh: bool = True,
+) -> Cost:
+    """With the dev and test sets of `corpus`, on its training set or on `pairs`."""
+    for folder in (model, model.with_name(f"{model.name}.previous"), work_folder(model)):
+        if afresh:
+            shutil.rmtree(folder, ignore_errors=True)
+    config = write(model.with_name(f"{model.name}.yaml"), [json.dumps(settings or {})])
+    held_out = ["--dev", corpus / "dev", "--test", corpus / "test"]
+    options = ["--lang", LANGUAGES[corpus.name], "--out", model, "--config", config, "--cores", 2]
+    return measure(APE, "train", pairs or corpus / "train", *held_out, *options)
+
+
+def work_folder(model: Path) -> Path:
+    return model.with_name(f"{model.name}.work")
+
+
+def report(model: Path) -> dict:
+    """The figures of the last training run."""
+    return json.loads((work_folder(model) / "results/report/report.json").read_bytes())
+
+
+def print_table(header: list[str], rows: list[list[object]]) -> None:
+    for row in (header, ["---"] * len(header), *rows):
+        print("|", " | ".join(map(str, row)), "|", flush=True)
+    print()

@@ -66,7 +66,7 @@ def test_the_same_model_comes_from_other_threads_and_hashing_within_a_gigabyte(t
     variables = {"PYTHONHASHSEED": "12345", "PYTHONPATH": str(Path(small_models.__file__).parent)}
     other = subprocess.run(
         [sys.executable, "-c", script, tmp_path / "other"],
-        env=os.environ | variables | {"OPENBLAS_NUM_THREADS": "1"},
+        env=os.environ | variables | {"OPENBLAS_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive"},
         stdout=subprocess.PIPE,
         text=True,
         check=True,

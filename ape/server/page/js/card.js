@@ -26,6 +26,7 @@ export class Card {
     this.mt = segment.mt ?? suggestion.text;
     this.mtLine = this.root.querySelector(".mt.text");
     this.mtLine.dir = this.dir = direction(this.mt);
+    this.root.classList.add(this.dir);
     this.mtWords = words(this.mt).map((word) => ({ ...word, name: "word" }));
     const source = segment.source ?? "";
     Object.assign(this.root.querySelector(".source.text"), { textContent: source, dir: direction(source) });

@@ -57,7 +57,7 @@ async function open(next) {
       saveDraft();
     }
     card.stop();
-    rows.items[position].classList.remove("active");
+    rows.setActive(position, false);
   }
   position = next;
   const preferred = localStorage.getItem("ape.mode");
@@ -69,12 +69,13 @@ async function open(next) {
     onChange: saveDraft,
     onConfirm: () => exclusively(confirm),
   });
-  rows.items[position].classList.add("active");
+  rows.setActive(position, true);
   rows.items[position].append(card.root);
   card.start();
   showMode();
   // The eyes stay at one height while the document moves.
-  scrollBy(0, rows.items[position].getBoundingClientRect().top - Math.max(120, 0.28 * innerHeight));
+  const { top, height } = rows.items[position].getBoundingClientRect();
+  scrollBy(0, top - Math.max(100, Math.min(0.28 * innerHeight, innerHeight - height - 40)));
   history.replaceState(null, "", `#${position + 1}`);
 }
 

@@ -5,6 +5,8 @@ import { element, marked } from "./dom.js";
 import { Edits, marksInMt, marksInText } from "./edits.js";
 import { direction } from "./text.js";
 
+// The browser lays out, and this watches, only the blocks in view: long jobs stay quick to type in.
+const BLOCK = 50;
 const BATCH = 100;
 
 export class Rows {
@@ -13,7 +15,6 @@ export class Rows {
 
   constructor(list, job, segments, onPick) {
     Object.assign(this, { job, segments });
-    const watcher = new IntersectionObserver((entries) => this.#seen(entries), { rootMargin: "200px" });
     this.items = segments.map((segment, position) => {
       const cell = (name, text) =>
         element("p", { className: `${name} text`, dir: direction(text ?? "") }, text);
@@ -29,16 +30,31 @@ export class Rows {
         const isOwn = target === item || target.closest(".row > .text, .number");
         if (isOwn && !item.matches(".active") && getSelection().isCollapsed) onPick(position);
       };
-      list.append(item);
-      watcher.observe(item);
       return item;
     });
     segments.forEach((_, position) => this.render(position));
+    const rowWatcher = new IntersectionObserver((entries) => this.#seen(entries));
+    const blockWatcher = new IntersectionObserver((entries) => {
+      for (const { target, isIntersecting } of entries) {
+        for (const item of target.children) {
+          rowWatcher[isIntersecting ? "observe" : "unobserve"](item);
+          if (!isIntersecting) this.#inView.delete(item.value - 1);
+        }
+      }
+    });
+    for (let start = 0; start < segments.length; start += BLOCK) {
+      blockWatcher.observe(list.appendChild(element("ol", {}, ...this.items.slice(start, start + BLOCK))));
+    }
   }
 
   async suggestions(positions) {
     const query = positions.map((position) => `position=${position}`).join("&");
     return ask("GET", `jobs/${this.job.id}/suggestions?${query}`);
+  }
+
+  setActive(position, isActive) {
+    const item = this.items[position];
+    for (const part of [item, item.parentElement]) part.classList.toggle("active", isActive);
   }
 
   /** The model has learnt, so every suggestion may be out of date. */

@@ -65,7 +65,7 @@ class Page:
         return result
 
     def wait_for_segment(self, number):
-        self.wait(lambda: self.text("[aria-busy=false] .active .number") == str(number))
+        self.wait(lambda: self.text("[aria-busy=false] .row.active .number") == str(number))
 
     def confirm(self, then):
         self.type(Keys.ENTER)

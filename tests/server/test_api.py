@@ -27,6 +27,17 @@ def test_edits_rebuild_the_text_by_code_points(server):
     assert text == answer["text"]
 
 
+def test_what_is_learnt_is_used_at_once_and_only_in_its_context(server):
+    for mt in ("Abre el quux ahora.", "Cierra el quux hoy."):
+        server.post("learn", mt=mt, post_edit=mt.replace("quux", "panel"), context="shop")
+    mt = "Puedes mover el quux."
+    assert "panel" in server.post("correct", mt=mt, context="shop")["text"]
+    assert "panel" in server.post("complete", mt=mt, prefix="Puedes m", context="shop")["text"]
+    batch = server.post("correct-batch", segments=[{"mt": mt}], context="shop")
+    assert "panel" in batch["corrections"][0]["text"]
+    assert "panel" not in server.post("correct", mt=mt)["text"]
+
+
 def test_retuning_on_the_log_changes_completions_and_outlasts_a_restart(server):
     assert "Confirm more" in server.client.post("/api/retune").json()["error"]
     # A translator who wants the MT left alone, which the model was not tuned for.

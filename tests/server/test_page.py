@@ -84,6 +84,17 @@ def test_a_whole_job_from_the_keyboard_through_a_reload_and_a_restart(page):
         assert text == record["pe"]
 
 
+def test_the_next_segment_benefits_from_a_confirmed_one(page):
+    mts = ["Abre el quux.", "Cierra el quux ahora.", "Puedes mover el quux.", "Usa el quux hoy."]
+    page.open({"job.txt": "\n".join(mts)})
+    page.wait(lambda: "quux" in page.texts(".row > .target")[3])
+    for number in (1, 2):
+        page.retype(mts[number - 1].replace("quux", "panel"))
+        page.confirm(then=number + 1)
+    assert "panel" in page.text(".mirror .added")
+    page.wait(lambda: "panel" in page.texts(".row > .target")[3])
+
+
 def test_each_edit_is_undone_by_key_or_click_even_after_typing(page):
     mt, source = f"🙂 {PAIRS[0].mt}", f"🙂 {PAIRS[0].source}"
     answer = page.server.post("correct", mt=mt, source=source)

@@ -3,7 +3,7 @@ server is killed, and every acknowledged pair is looked for in the journal.
 
 usage: python benchmarks/server_load.py MODEL CORPUS [SECONDS]
 
-The server runs on loopback, with a journal and a database in a temporary folder.
+For Linux. The server runs on loopback, with a journal and a database in a temporary folder.
 """
 
 import random
@@ -62,10 +62,14 @@ def print_times(title: str, clients: list[Client]) -> None:
         print(f"{title}, {route}: {len(times):,} times, median {median:.1f} ms, 95% {high:.1f} ms")
 
 
-def run_clients(url: str, pairs: list[Pair], seconds: float) -> list[Client]:
+def run_clients(url: str, process: int, pairs: list[Pair], seconds: float) -> list[Client]:
+    # The server's CPU time, as Linux's clock_getcpuclockid names it: other work does not count.
+    clock = ~process << 3 | 2
     alone, chance = Client(url), random.Random(0)
     for pair in chance.choices(pairs, k=COMPLETIONS):
+        before = time.clock_gettime(clock)
         alone.ask("complete", pair, prefix=pair.pe[: chance.randint(0, len(pair.pe))])
+        alone.milliseconds["server's CPU"].append(1000 * (time.clock_gettime(clock) - before))
     print_times("1 client", [alone])
 
     clients = [Client(url) for _ in range(CLIENTS)]
@@ -89,7 +93,7 @@ def main(model: str, corpus: str, seconds: str = "60") -> int:
                     if server.poll() is not None:
                         sys.exit(log.read_text())
                     time.sleep(0.1)
-                clients = run_clients(url[0], pairs, float(seconds))
+                clients = run_clients(url[0], server.pid, pairs, float(seconds))
             finally:
                 server.kill()
         kept = {(entry.id, entry.mt, entry.post_edit) for entry in PostEditor.load(linked).learnt()}

@@ -25,9 +25,9 @@ _BLEU_SHARE = 0.25
 
 
 def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | None) -> Lesson:
-    model = adaptation.model
+    model, methods = adaptation.model, adaptation.methods
     tokens = Tokens.of(model, mt, post_edit, source)
-    if not tokens.can_be_aligned:
+    if not tokens.can_be_aligned or not (methods.weights or methods.gate):
         return NO_LESSON
     vocabulary = adaptation.words.for_batch()
     mt_ids, source_ids, pe = (vocabulary.encode([side]) for side in tokens)
@@ -39,10 +39,10 @@ def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | Non
     }
 
     lesson = NO_LESSON
-    if adaptation.methods.weights:
+    if methods.weights:
         steps = np.concatenate([_step(lists[name], weights[name], pe) for name in weights])
         lesson = lesson._replace(steps=np.rint(steps / STEP_UNIT).astype(np.int32))
-    if model.policy is None or not adaptation.methods.gate:
+    if model.policy is None or not methods.gate:
         return lesson
 
     policy = model.policy if model.policy.uses_gate else None

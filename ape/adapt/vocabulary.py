@@ -32,8 +32,9 @@ class _BatchWords(OpenVocabulary):
     def encode(self, sentences: Sequence[Sequence[str]]) -> Ragged:
         ids = super().encode(sentences)
         beyond = ids.values >= len(self._known)
-        numbers = self._learnt.encode([self._unknown.words]).values
-        ids.values[beyond] = numbers[ids.values[beyond] - len(self._known)] + len(self._known)
+        if beyond.any():
+            numbers = self._learnt.encode([self._unknown.words]).values
+            ids.values[beyond] = numbers[ids.values[beyond] - len(self._known)] + len(self._known)
         return ids
 
     def decode(self, ids: Iterable[int]) -> list[str]:

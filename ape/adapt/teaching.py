@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from ape.adapt.adaptation import Adaptation, Tokens
 from ape.adapt.choice import choose
+from ape.adapt.features import feature_scales
 from ape.adapt.lesson import NO_LESSON, STEP_UNIT, Lesson
 from ape.adapt.offers import VOTERS, Offers
 from ape.combine.candidates import measure_gains
@@ -19,7 +20,9 @@ from ape.search.nbest import NBest
 from ape.tune.mira import mira_step
 
 _LIST_SIZE = 30
-_LARGEST_STEP = 0.002
+_LARGEST_STEP = 0.01
+# The log odds by which an output should lead for each edit that it saves.
+_MARGIN = 0.4
 # Gains are TER edits saved, mixed with this share of n-gram matches gained.
 _BLEU_SHARE = 0.25
 
@@ -40,7 +43,7 @@ def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | Non
 
     lesson = NO_LESSON
     if methods.weights:
-        steps = np.concatenate([_step(lists[name], weights[name], pe) for name in weights])
+        steps = np.concatenate([_step(lists[name], systems.weights[name], pe) for name in weights])
         lesson = lesson._replace(steps=np.rint(steps / STEP_UNIT).astype(np.int32))
     if model.policy is None or not methods.gate:
         return lesson
@@ -64,8 +67,10 @@ def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | Non
     )
 
 
-def _step(lists: NBest, weights: NDArray[np.float32], pe: Ragged) -> NDArray[np.float64]:
+def _step(lists: NBest, weights: dict[str, float], pe: Ragged) -> NDArray[np.float64]:
     references = pe.take(np.zeros(len(lists.hypotheses), np.int64))
     matches = bleu_statistics(lists.hypotheses, references)[:, :4].mean(axis=1)
     gains = _BLEU_SHARE * matches - (1 - _BLEU_SHARE) * ter_edits(lists.hypotheses, references)
-    return mira_step(lists.features, gains, weights.astype(np.float64), _LARGEST_STEP)
+    scales = feature_scales(weights)
+    scaled = (as_vector(weights) * scales).astype(np.float64)
+    return mira_step(lists.features / scales, _MARGIN * gains, scaled, _LARGEST_STEP) / scales

@@ -1,6 +1,7 @@
 """Chooses among the edits on offer: by predicted gain, except where the post-edits are plain."""
 
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +16,7 @@ from ape.text.edits import WordEdits
 _UNGATED = Selection(threshold=0.15, trust=0.0), Calibration(slope=2.0, intercept=0.0)
 # A word that is rarer in the training MT is a term, for which two corrections overrule any past.
 _TERM_FREQUENCY = 1 / 2000
-_TERM_STREAK, _COMMON_STREAK = 2, 4
+_TERM_STREAK, _COMMON_STREAK = 2, 5
 
 
 def choose(
@@ -25,21 +26,33 @@ def choose(
     selection, calibration = (policy.selection, policy.calibration) if policy else _UNGATED
     gains = gate.gains(offers)
     least = None if min_confidence is None else calibration.gain(min_confidence)
+
+    def best_of(allowed: NDArray[np.int64]) -> NDArray[np.int64]:
+        return allowed[selection.rows(offers.some(allowed), gains[allowed], least)]
+
     allowed = np.flatnonzero(~gate.undone(offers))
-    rows = allowed[selection.rows(offers.some(allowed), gains[allowed], least)]
+    rows = best_of(allowed)
 
     # Laplace's rule of succession.
     by_streak = (offers.streaks.astype(np.float64) + 1) / (offers.streaks + 2)
     settled = _are_settled(offers) & (by_streak >= (min_confidence or 0))
     if settled.any():
         rows = _with_settled(offers.edits, rows, np.flatnonzero(settled), gains)
+        # Other edits may make up for the rest of a long one that was displaced.
+        segments, begins, ends = offers.edits.places[allowed].T
+        free = np.ones(len(allowed), np.bool_)
+        for segment, begin, end in offers.edits.places[rows[settled[rows]]].tolist():
+            free &= (segments != segment) | ~_clash(begins, ends, begin, end)
+        rows = _with_settled(offers.edits, best_of(allowed[free]), np.flatnonzero(settled), gains)
     confidences = np.maximum(calibration.confidence(gains), by_streak * settled)
     return rows, confidences[rows]
 
 
 def _are_settled(offers: Offers) -> NDArray[np.bool_]:
     is_term = (offers.frequencies < _TERM_FREQUENCY) | (offers.ever_otherwise == 0)
-    long_enough = offers.streaks >= np.where(is_term, _TERM_STREAK, _COMMON_STREAK)
+    # An edit that is made now and then will also be made twice in a row by chance.
+    is_new = offers.fates[:, 0, 0] <= offers.streaks
+    long_enough = offers.streaks >= np.where(is_term & is_new, _TERM_STREAK, _COMMON_STREAK)
     settled: NDArray[np.bool_] = long_enough & (offers.edits.outputs.lengths > 0)
     return settled
 
@@ -60,7 +73,7 @@ def _with_settled(
     for row in settled[np.lexsort((-gains[settled], -sizes))].tolist():
         segment, begin, end = places[row]
         rows = by_segment[segment]
-        rivals = [other for other in rows if _clash(places[other], begin, end)]
+        rivals = [other for other in rows if _clash(places[other][1], places[other][2], begin, end)]
         if any(_includes(edits, other, row) for other in rivals):
             fixed.update(rivals)
         elif fixed.isdisjoint(rivals):
@@ -70,12 +83,10 @@ def _with_settled(
     return np.array(sorted(taken, key=places.__getitem__), np.int64)
 
 
-def _clash(place: list[int], begin: int, end: int) -> bool:
+def _clash(begins: Any, ends: Any, begin: int, end: int) -> Any:
     """An insertion beside an edit may hold the same words again."""
-    _, other_begin, other_end = place
-    if other_begin == other_end:
-        return begin <= other_begin <= end
-    return other_begin < end and begin < other_end
+    inserts = begins == ends
+    return (begins < end + inserts) & (begin - inserts < ends)
 
 
 def _includes(edits: WordEdits, outer: int, inner: int) -> bool:

@@ -14,22 +14,22 @@ from ape.adapt.offers import Offers
 _CONTEXTS = ("anywhere", "after_left", "before_right", "between_both")
 # For an edit of the gate's, and for a further one.
 _FIRST_WEIGHTS = {
-    "constant": (0.0, -0.7),
+    "constant": (0.0, -0.8),
     "gate_gain": (0.0, 0.0),
-    "posterior": (0.0, 0.0),
+    "posterior": (0.0, 0.5),
     "in_best": (0.0, 0.0),
     "inserts": (0.0, 0.0),
     "deletes": (0.0, 0.0),
     "growth": (0.0, 0.0),
-    "size": (0.0, 0.0),
-    "record": (0.3, 0.3),
+    "size": (0.0, -0.5),
+    "record": (0.15, 0.3),
     "times_made": (0.0, 0.0),
-    **{f"made_{context}": (0.2, 0.35) for context in _CONTEXTS},
-    **{f"kept_{context}": (-0.1, -0.2) for context in _CONTEXTS},
-    "made_anywhere": (0.3, 0.8),
+    **{f"made_{context}": (0.1, 0.25) for context in _CONTEXTS},
+    **{f"kept_{context}": (-0.05, -0.2) for context in _CONTEXTS},
+    "made_anywhere": (0.2, 0.5),
 }
-# The first weights count as much as this many edits.
-_RIDGE = 20.0
+# The first weights count as much as this many edits of each kind. The gate has seen far more.
+_RIDGE = np.array([300.0, 20.0]).reshape(2, 1, 1)
 # An observation is (is further, features, gain less the gate's), in these parts of 1.
 _PARTS = 32
 _WIDTH = len(_FIRST_WEIGHTS) + 2

@@ -126,8 +126,9 @@ def test_replaying_and_withdrawing_are_exact_for_any_batch(model, system):
     ids = teach(editor, TEST[60:80])
     after_some = editor.correct_batch(MTS, SOURCES)
     assert after_some != static
-    for id_ in teach(editor, TEST[:10]):
-        assert editor.correct_batch(MTS[:10], SOURCES[:10]) != after_some[:10] or id_ > ids[-1] + 5
+    further = teach(editor, TEST[:10])
+    assert editor.correct_batch(MTS, SOURCES) != after_some
+    for id_ in further:
         editor.withdraw(id_)
     assert editor.correct_batch(MTS * 2, SOURCES * 2) == after_some * 2
     editor.withdraw(ids.pop(3))

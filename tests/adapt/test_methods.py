@@ -10,11 +10,12 @@ from ape.adapt.adaptation import Adaptation, Methods
 from ape.adapt.background import Background
 from ape.adapt.journal import Entry, Record
 from ape.adapt.simulation import RUNS, simulate
-from ape.metrics.evaluation import evaluate
 from ape.model.loaded import Model
 from ape.ragged import Ragged
 from ape.search.batch import Batch
 from ape.search.features import DECODER_FEATURES, as_vector
+from ape.stages import simulate as stage
+from ape.stages.pairs import save_pairs
 
 EDGE = 0xFFFFFFFF
 WORDS = 12
@@ -102,17 +103,21 @@ def test_learnt_counts_give_the_rule_features(sample_model):
     assert math.exp(rows["quimbo"]["phrase_forward"]) == pytest.approx(expected, abs=1e-3)
 
 
-def test_simulated_post_editing_gains_where_the_translators_have_new_habits(sample_model):
-    model = Model.load(sample_model)
+def test_simulated_post_editing_gains_where_the_translators_have_new_habits(model):
+    folder = model.parent
     pairs = [
-        pair._replace(pe=pair.pe.replace(" de ", " dey ").replace(" la ", " lah "))
-        for pair in sample("test")
+        pair._replace(mt=f"Zorbo : {pair.mt}", pe=f"Quimbo : {pair.pe}", source=None)
+        for pair in sample("test")[:30]
     ]
-    outputs = {run: list(simulate(model, run, pairs)) for run in RUNS}
-    # The first output cannot have seen any post-edit.
-    assert outputs["final, learning"][0] == outputs["final, static"][0]
-    evaluation = evaluate([p.mt for p in pairs], [p.pe for p in pairs], outputs, "xx")
-    ter = {run: system.scores["TER"] for run, system in evaluation.systems.items()}
-    assert ter["G"] < ter["static"]
-    assert ter["final, learning"] < ter["final, static"] - 2
-    assert outputs["L"] != outputs["static"] != outputs["M"]
+    save_pairs(folder / "test", pairs)
+    stage.run(folder, folder, 1, folder)
+    rows = [
+        line.strip("| ").split(" | ") for line in (folder / "learning.md").read_text().splitlines()
+    ]
+    assert rows[0][-1] == "TER 25-30"
+    ter = {row[0]: float(row[2]) for row in rows[2:]}
+    assert list(ter) == ["raw MT", *RUNS]
+    assert max(ter["G"], ter["G+L+M"]) < ter["static"] - 3
+    assert ter["final, learning"] < ter["final, static"] - 3
+    # No output has seen its own post-edit.
+    assert "Quimbo" not in next(simulate(Model.load(model), "final, learning", pairs))

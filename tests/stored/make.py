@@ -1,8 +1,8 @@
-"""Writes a tiny model and its journal in the present format, for later versions to open.
+"""Writes a tiny model and its journal, zipped, in the present format, for later versions.
 
 usage: PYTHONPATH=tests python tests/stored/make.py
 
-Run it once for each new format, before its release. A released format's folder never changes.
+Run it once for each new format, before its release. A released format's archive never changes.
 """
 
 import shutil
@@ -19,23 +19,26 @@ FILLERS = ["hier", "dort", "heute", "bitte", "jetzt", "dann", "auch", "nur"]
 TRAINED = [("file", "Datei", "file"), ("Auto rotes", "rotes Auto", "red car"), ("ja", "ja", "yes")]
 
 
+def teach(model: Path) -> None:
+    editor = PostEditor.load(model)
+    editor.learn("hier folder bitte", "hier Ordner bitte", "here folder please")
+    editor.withdraw(editor.learn("nur Unsinn", "nur Quatsch"))
+    editor.learn("dann folder", "dann Ordner")
+    editor.in_context("acme").learn("dann folder", "dann Verzeichnis")
+
+
 def main() -> None:
-    folder = Path(__file__).parent / f"format-{FORMAT_VERSION}"
-    shutil.rmtree(folder, ignore_errors=True)
     random, rows = Random(1), []
     for sides in TRAINED * 40:
         before, after = random.sample(FILLERS, 2)
         rows.append([f"{before} {side} {after}" for side in sides])
     with tempfile.TemporaryDirectory() as work:
+        stored = Path(work) / "stored"
         shutil.copytree(
-            train(Path(work), as_pairs(rows[:80]), as_pairs(rows[80:])), folder / "model"
+            train(Path(work), as_pairs(rows[:80]), as_pairs(rows[80:])), stored / "model"
         )
-
-    editor = PostEditor.load(folder / "model")
-    editor.learn("hier folder bitte", "hier Ordner bitte", "here folder please")
-    editor.withdraw(editor.learn("nur Unsinn", "nur Quatsch"))
-    editor.learn("dann folder", "dann Ordner")
-    editor.in_context("acme").learn("dann folder", "dann Verzeichnis")
+        teach(stored / "model")
+        shutil.make_archive(str(Path(__file__).parent / f"format-{FORMAT_VERSION}"), "zip", stored)
 
 
 if __name__ == "__main__":

@@ -12,8 +12,8 @@ from ape.model.systems import SYSTEMS
 
 @pytest.fixture(params=range(1, FORMAT_VERSION + 1))
 def model(request, tmp_path):
-    shutil.copytree(Path(__file__).parent / f"format-{request.param}", tmp_path / "stored")
-    return tmp_path / "stored/model"
+    shutil.unpack_archive(Path(__file__).parent / f"format-{request.param}.zip", tmp_path)
+    return tmp_path / "model"
 
 
 @pytest.mark.parametrize("system", SYSTEMS)

@@ -135,6 +135,8 @@ class Journal:
         """A reader gets None while there is no journal."""
         with self._lock:
             if self._opened != self._identity():
+                if self._connection and self._opened and self._opened[0] == os.getpid():
+                    self._connection.close()
                 self._connection, self._opened = None, None
                 self._opening += 1
             if not write and not self.path.exists():
@@ -161,7 +163,7 @@ class Journal:
         except OSError:
             return None
         # A connection must not be used across a fork.
-        return status.st_dev, status.st_ino, os.getpid(), self._is_frozen()
+        return os.getpid(), status.st_dev, status.st_ino, self._is_frozen()
 
     def _is_frozen(self) -> bool:
         """Without a log, and without the right to make one, SQLite reads only a constant file."""

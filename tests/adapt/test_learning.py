@@ -170,9 +170,10 @@ def test_removing_the_journal_forgets_everything(model):
     editor = PostEditor.load(model)
     teach(editor, TERM)
     assert "quimbo" in editor.correct(NEW).text
-    for file in model.parent.glob("model.journal*"):
-        file.unlink()
+    journal_of(model).unlink()
     assert "zorbo" in editor.correct(NEW).text
+    editor.learn("Uno", "Dos")
+    assert [entry.mt for entry in PostEditor.load(model).learnt()] == ["Uno"]
 
 
 def test_after_retraining_on_an_export_its_pairs_count_once_and_still_hold(tmp_path, empty_model):

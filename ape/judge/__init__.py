@@ -1,0 +1,1 @@
+"""Human evaluation: blind polls, productivity, and tuning to reusable judgments (RYPT)."""

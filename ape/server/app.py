@@ -14,12 +14,23 @@ from ape.server.assistance import Assistance
 from ape.server.errors import Failure, answer_errors
 from ape.server.guard import Guard
 from ape.server.jobs import Jobs
-from ape.server.routes import cat_tools, correction, interactive, jobs
+from ape.server.judgments import JudgmentStore
+from ape.server.polls import Polls
+from ape.server.qualities import Qualities
+from ape.server.routes import cat_tools, correction, interactive, jobs, polls, productivity, rypt
 from ape.server.services import Services
 from ape.server.store import Store
 from ape.server.upstream import Upstream
 
-_ROUTERS = (correction.router, interactive.router, cat_tools.router, jobs.router)
+_ROUTERS = (
+    correction.router,
+    interactive.router,
+    cat_tools.router,
+    jobs.router,
+    polls.router,
+    productivity.router,
+    rypt.router,
+)
 
 
 def create_app(
@@ -46,7 +57,17 @@ def create_app(
         dependencies=[Depends(HTTPBearer(auto_error=False))] if token else [],
     )
     assistance = Assistance(editor.static_corrector, database.with_suffix(".preferences.json"))
-    app.state.services = Services(editor, assistance, store, Jobs(store), upstream, token)
+    app.state.services = Services(
+        editor,
+        assistance,
+        store,
+        Jobs(store),
+        Polls(store),
+        Qualities(store),
+        JudgmentStore(store),
+        upstream,
+        token,
+    )
     app.add_middleware(Guard, token=token)
     answer_errors(app)
     for router in _ROUTERS:

@@ -8,6 +8,9 @@ from fastapi import Depends, Request
 from ape.editor import PostEditor
 from ape.server.assistance import Assistance
 from ape.server.jobs import Jobs
+from ape.server.judgments import JudgmentStore
+from ape.server.polls import Polls
+from ape.server.qualities import Qualities
 from ape.server.store import Store
 from ape.server.upstream import Upstream
 
@@ -18,6 +21,9 @@ class Services:
     assistance: Assistance
     store: Store
     jobs: Jobs
+    polls: Polls
+    qualities: Qualities
+    judgments: JudgmentStore
     upstream: Upstream | None
     token: str | None
 

@@ -23,8 +23,7 @@ from ape.text.vocabulary import Vocabulary
 
 FEWEST_RECORDS = 50
 _HELD_OUT_EVERY = 5
-_PASSES = 2
-_DENSE_RATE, _SPARSE_RATE, _L1 = 0.02, 0.1, 0.001
+_DENSE_RATE, _SPARSE_RATE, _L1 = 0.1, 0.02, 0.001
 
 
 class Record(NamedTuple):
@@ -86,14 +85,14 @@ def fit(corrector: Corrector, records: Sequence[Record]) -> Preferences:
     known = np.unique(np.concatenate([start.link_features, *(one.accepted for one in lessons)]))
     dense = AdaGrad(start.weights.astype(np.float64), _DENSE_RATE, 0)
     sparse = AdaGrad(np.zeros(len(known)), _SPARSE_RATE, _L1)
-    order = np.random.default_rng(0)
-    for _ in range(_PASSES):
-        for lesson in (lessons[at] for at in order.permutation(len(lessons))):
-            current = replace(searcher, preferences=Preferences(dense.weights.astype(np.float32)))
-            choices = lesson.choices(current.outputs(lesson.segment, ANYTHING, RERANKED), known)
-            _, dense_gradient, sparse_gradient = choices.loss(dense.weights, sparse.weights)
-            dense.step(dense_gradient)
-            sparse.step(sparse_gradient)
+    # Shuffled, or the last job in the log would have the last word.
+    for at in np.random.default_rng(0).permutation(len(lessons)):
+        lesson = lessons[at]
+        current = replace(searcher, preferences=Preferences(dense.weights.astype(np.float32)))
+        choices = lesson.choices(current.outputs(lesson.segment, ANYTHING, RERANKED), known)
+        _, dense_gradient, sparse_gradient = choices.loss(dense.weights, sparse.weights)
+        dense.step(dense_gradient)
+        sparse.step(sparse_gradient)
     used = sparse.weights != 0
     return Preferences(
         dense.weights.astype(np.float32), known[used], sparse.weights[used].astype(np.float32)

@@ -21,14 +21,21 @@ def keeps_meaning(mt: str, corrected: str, source: str | None) -> bool:
     if before != after:
         if source is None or sorted(before) == sorted(after):
             return False
-        if list(filter(is_tag, before)) != list(filter(is_tag, after)):
+        goal = protected_spans(source)
+        if _tags(after) not in (_tags(before), _tags(goal)) or len(_tags(after)) != len(
+            _tags(before)
+        ):
             return False
-        if not _toward(before, after, protected_spans(source)):
+        if not _toward(before, after, goal):
             return False
     before, after = digit_groups(mt), digit_groups(corrected)
     if sorted(before) == sorted(after):
         return True
     return source is not None and _toward(before, after, digit_groups(source))
+
+
+def _tags(spans: list[str]) -> list[str]:
+    return list(filter(is_tag, spans))
 
 
 def _toward(before: list[str], after: list[str], goal: list[str]) -> bool:

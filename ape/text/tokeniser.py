@@ -12,7 +12,11 @@ import regex
 from ape.text.protected import PROTECTED, SPACE
 
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}\u30fc"
-_CODE = rf"(?::[a-z][\w:-]{{0,20}}:)?(?:``[^{SPACE}`]{{1,100}}+``|`[^{SPACE}`]{{1,100}}+`)"
+# Inline code of reStructuredText and Markdown. Engines mangle it; whole, it can be put back.
+_CODE = (
+    r"(?::\p{Latin}[\w:-]{0,20}:`[^`\n\r\t]{1,100}+`|``[^`\n\r\t]{1,100}+``"
+    rf"|`[^{SPACE}`]{{1,100}}+`)"
+)
 _ENTITY = r"&#?\w{2,8};"
 # A letter goes with its marks, so that NFD text is split where NFC text is.
 _LETTERS = r"(?:\p{Latin}\p{M}*+){1,2}"
@@ -22,8 +26,8 @@ _ABBREVIATION = (
 )
 _CLITIC = r"['’](?:s|t|m|d|re|ve|ll)\b"
 _ELISION = rf"{_LETTERS}(?!{_CLITIC})['’](?=\p{{L}})"
-# Only a tag or braces make a token with white space inside.
-_SPANS_SPACES = re.compile("[<{]")
+# Only a tag, braces or code make a token with white space inside.
+_SPANS_SPACES = re.compile("[<{`]")
 _SAMPLE = 5000
 
 

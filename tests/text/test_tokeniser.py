@@ -105,3 +105,9 @@ def test_no_pattern_is_quadratic(opening, unit):
 
     # Sixteen times the text: 16 times as long if linear, 256 times if quadratic.
     assert seconds(16_000) < 0.05 + 60 * seconds(1000)
+
+
+def test_inline_code_is_one_token_with_its_spaces():
+    text = "Usa ``del a[:]`` o :Ref:`los tipos <x>`, no `a b`."
+    words = ["Usa", "``del a[:]``", "o", ":Ref:`los tipos <x>`", ",", "no", "`", "a", "b", "`", "."]
+    assert Tokeniser().words(text) == words

@@ -66,6 +66,13 @@ void to_posteriors(std::vector<float>& emission, const std::vector<float>& unlin
   }
 }
 
+// In imagined links.
+float likeness(const Traits& a, const Traits& b) {
+  if (a.folded == b.folded) return 1;
+  if (a.shape != Shape::kCode || b.shape != Shape::kCode) return a.stem == b.stem ? 0.5f : 0;
+  return (a.stem == b.stem ? 0.4f : 0.2f) * spelling_similarity(a.letters, b.letters);
+}
+
 }  // namespace
 
 std::vector<Link> find_links(Words input, Words output, const Lexicon& lexicon,
@@ -85,7 +92,7 @@ std::vector<Link> find_links(Words input, Words output, const Lexicon& lexicon,
       const Traits& a = traits[input[i]];
       const float input_rarity = 1 / (lexicon.input_count(input[i]) + 1);
       // Where counts are few, spelling decides, and rare words go with rare words.
-      const float prior = a.folded == b.folded ? 1 : a.stem == b.stem ? 0.5f : 0;
+      const float prior = likeness(a, b);
       const float chance = 1e-5f + (a.shape == b.shape ? 0.02f : 0.005f) *
                                        std::max(input_rarity, output_rarity) *
                                        (0.1f + std::min(input_rarity, output_rarity));

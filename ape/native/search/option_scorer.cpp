@@ -17,6 +17,16 @@ float smoothed(float count, float total, double lexical) {
   return log_of((std::max(count - kDiscount, 0.0f) + lexical) / (total + 1));
 }
 
+// Code is rare, so counts say little about it; but it hardly ever comes from nowhere or vanishes.
+double kept_code(Words words, Words other_side, const TraitTable& traits) {
+  double probability = 1;
+  for (Word word : words) {
+    const bool kept = std::find(other_side.begin(), other_side.end(), word) != other_side.end();
+    if (!kept && traits[word].shape == Shape::kCode) probability *= 1e-3;
+  }
+  return probability;
+}
+
 }  // namespace
 
 void OptionScorer::cover(const Option& span) {
@@ -82,7 +92,9 @@ void OptionScorer::score(Option& option, Words output, const RuleCounts& counts)
   }
 
   if (segment_.has_source()) {
-    const LexicalWeights source = lexical_weights(kSourceSide, source_, owned_, output);
+    LexicalWeights source = lexical_weights(kSourceSide, source_, owned_, output);
+    source.forward *= kept_code(output, segment_.source, segment_.traits);
+    source.backward *= kept_code(Words(source_).slice(0, owned_), output, segment_.traits);
     f[kSourcePhrase] = smoothed(counts.source_pair, counts.source_input, source.forward);
     f[kSourceForward] = log_of(source.forward);
     f[kSourceBackward] = log_of(source.backward);

@@ -57,7 +57,7 @@ def gate_scores(final: FinalSystemTrainer, dev, test, groups: list[str | None]) 
     for group in groups:
         gate = fit_gate([without(group, some) for some in examples if len(some.gains)], 0, THREADS)
         checked, tested = (without(group, some) for some in held_out)
-        selection = check([checked], [predicted_gains(gate, checked.candidates)]).selection
+        selection = check([checked], [predicted_gains(gate, checked.candidates)], 0).selection
         chosen = selection.rows(tested.candidates, predicted_gains(gate, tested.candidates))
         rows.append(scores(tested.candidates.edits.take(chosen).applied_to(tested.mt), tested.pe))
     return rows

@@ -50,9 +50,8 @@ def time_training(corpus: Path, work: Path, pairs: int) -> None:
         write(work / f"scaled.{side}", list(islice(enlarged(corpus, side), pairs)))
     # Respelt text is in no language.
     cost = train(corpus, work / "scaled-model", {"clean": {"language": False}}, work / "scaled")
-    print(
-        f"{pairs:,} pairs: {cost}; {1e3 * cost.cpu_seconds / pairs:.2f} CPU ms and {1e6 * cost.peak_gigabytes / pairs:.1f} kB a pair"
-    )
+    each = f"{1e3 * cost.cpu_seconds / pairs:.2f} CPU ms, {1e9 * cost.peak_gigabytes / pairs:.0f} B"
+    print(f"{pairs:,} pairs: {cost}; a pair: {each}")
 
 
 def time_language_model(corpus: Path, _: Path, words: int) -> None:
@@ -69,11 +68,10 @@ def time_language_model(corpus: Path, _: Path, words: int) -> None:
     )
     start = time.perf_counter()
     arrays, _ = estimate("lm", text, 5, 2)
+    seconds = time.perf_counter() - start
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
     size = sum(array.nbytes for array in arrays.values()) / 1e9
-    print(
-        f"{len(text.values):,} words: {time.perf_counter() - start:.0f} s, peak {peak:.2f} GB, model {size:.2f} GB"
-    )
+    print(f"{len(text.values):,} words: {seconds:.0f} s, peak {peak:.2f} GB, model {size:.2f} GB")
 
 
 def time_streaming(corpus: Path, work: Path, lines: int) -> None:

@@ -41,17 +41,17 @@ def sift(arrays: Arrays, batch: Batch, candidates: Candidates) -> Examined:
     )
 
 
-def with_cue_scores(
-    features: NDArray[np.float32], log_odds: NDArray[np.float32]
-) -> NDArray[np.float32]:
-    """The cue model's log odds of a gain and of a loss, and the difference of the two chances."""
+def with_cue_scores(examined: Examined, log_odds: NDArray[np.float32]) -> NDArray[np.float32]:
+    """All the trees' features. The cue model gives the log odds of a gain and of a loss."""
     chances = np.tanh(log_odds / 2)
-    return np.column_stack([features, log_odds, chances[:, 0] - chances[:, 1]])
+    balance = chances[:, 0] - chances[:, 1]
+    rivals = native.compare_with_rivals(examined.edits.places, examined.cues, balance)
+    return np.column_stack([examined.features, log_odds, balance, rivals])
 
 
 def predicted_gains(arrays: Arrays, examined: Examined) -> NDArray[np.float32]:
     log_odds = native.weigh_cues(arrays["cue_weights"], examined.cues)
-    return predict("gate", arrays, with_cue_scores(examined.features, log_odds))
+    return predict("gate", arrays, with_cue_scores(examined, log_odds))
 
 
 @dataclass(frozen=True)

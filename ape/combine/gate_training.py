@@ -14,9 +14,9 @@ from ape.combine.trees import flatten, predict
 from ape.ragged import Ragged
 
 # TER alone rewards deleting words. This share of an edit's worth is its effect on BLEU instead.
-_BLEU_SHARE = 0.25
+_BLEU_SHARE = 0.33
 # The sieve passes this share of the edits, and any other that it expects to lose little.
-_SIEVE_SHARE, _SMALL_LOSS = 0.35, -0.3
+_SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
 _FEWEST_ROWS_FOR_THREADS = 50_000
 
@@ -73,8 +73,7 @@ def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
         log_odds, np.cumsum([len(some.gains) for some in examples[:-1]], dtype=np.int64)
     )
     rows = [
-        with_cue_scores(some.candidates.features, odds)
-        for some, odds in zip(examples, scores, strict=True)
+        with_cue_scores(some.candidates, odds) for some, odds in zip(examples, scores, strict=True)
     ]
     worth = (1 - _BLEU_SHARE) * gains[:, 0] + _BLEU_SHARE * gains[:, 1]
     shape = {

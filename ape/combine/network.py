@@ -21,6 +21,7 @@ def first_network_weights(systems: Iterable[str], class_lm: bool) -> dict[str, f
         "distortion": 0.0,
         "words": 0.2,
         "empty_arcs": 0.0,
+        "backbone_arcs": 0.7,
         "log_posterior": 0.2,
     } | {
         f"votes_{name}": (0.2, 0.7, 1.5)[rank] if rank < 3 else 0.7

@@ -13,12 +13,15 @@ from ape.metrics.bootstrap import paired_bootstrap
 from ape.metrics.ter import ter_edits
 from ape.ragged import Ragged
 
-_THRESHOLDS = (0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.45)
-_TRUSTS = (0.0, 0.15, 0.4, 0.8)
+_THRESHOLDS = (-0.05, 0.0, 0.05, 0.1, 0.15, 0.2, 0.3, 0.45, 0.7, 1.0)
+_USUAL_THRESHOLD = 0.15
+_TRUSTS = (0.0, 0.15, 0.4, 0.8, 1.5)
 _LOWEST_OFFERED_GAIN = -0.3
 # A spoilt segment costs more trust than a mended one earns.
 _SPOILT_SEGMENT_COST = 0.5
-_MOST_DOUBT = 0.1
+_MOST_DOUBT = 0.05
+# Borne only if no setting that keeps BLEU has a credible gain.
+_BEARABLE_BLEU_LOSS = 0.1
 
 
 @dataclass(frozen=True)
@@ -36,9 +39,9 @@ class Outcome:
 
     @property
     def merit(self) -> float:
-        """In edits saved. A point of BLEU counts as half a point of TER."""
+        """In edits saved. A point of BLEU counts as one of TER, as in tuning."""
         spoilt = _SPOILT_SEGMENT_COST * (self.saved < 0).sum()
-        return float(self.saved.sum() - spoilt + self.bleu_change * self.words.sum() / 200)
+        return float(self.saved.sum() - spoilt + self.bleu_change * self.words.sum() / 100)
 
     def summary(self) -> dict[str, float]:
         return {
@@ -58,7 +61,7 @@ class Outcome:
         counts = f"{where} its edits made {better} better and {worse} worse"
         if self.saved.sum() <= 0:
             return f"{counts}, and saved no work"
-        if self.bleu_change < 0:
+        if self.bleu_change < -_BEARABLE_BLEU_LOSS:
             return f"{counts}, but lowered BLEU by {-self.bleu_change:.2f}"
         chance = paired_bootstrap(self.saved, self.words, seed=seed).p / 2
         return f"{counts}, which may be chance (p = {chance:.2f})" if chance > _MOST_DOUBT else None
@@ -69,11 +72,14 @@ class Verdict:
     selection: Selection
     calibration: Calibration
     outcome: Outcome
+    doubt: str | None
     # (confidence, TER edits saved) of every edit that a lenient threshold would let through.
     offered: list[tuple[float, float]]
 
 
-def check(held_out: Sequence[Judged], predictions: Sequence[NDArray[np.float32]]) -> Verdict:
+def check(
+    held_out: Sequence[Judged], predictions: Sequence[NDArray[np.float32]], seed: int
+) -> Verdict:
     """Each prediction is of a gate that has not learnt from those segments."""
     mt = Ragged.join([some.mt for some in held_out])
     pe = Ragged.join([some.pe for some in held_out])
@@ -85,16 +91,19 @@ def check(held_out: Sequence[Judged], predictions: Sequence[NDArray[np.float32]]
         ]
         return Outcome.of(Ragged.join(outputs), mt, pe)
 
-    trials: list[tuple[bool, float, Selection, Outcome]] = []
+    trials: list[tuple[float, Selection, Outcome]] = []
     for trust in _TRUSTS:
         selections = [Selection(threshold, trust) for threshold in _THRESHOLDS]
         outcomes = [outcome_of(selection) for selection in selections]
         # Averaging with the neighbouring thresholds keeps noise from choosing.
         merits = np.convolve(np.pad([one.merit for one in outcomes], 1, "edge"), [1, 2, 1], "valid")
-        harmless = [one.bleu_change >= 0 for one in outcomes]
-        # Of equals, the most cautious comes first.
-        trials += reversed(list(zip(harmless, merits.tolist(), selections, outcomes, strict=True)))
-    _, _, selection, outcome = max(trials, key=lambda trial: trial[:2])
+        trials += zip(merits.tolist(), selections, outcomes, strict=True)
+    # With little evidence many settings tie, and one at the edge of that range would be brittle.
+    trials.sort(key=lambda trial: (-trial[0], abs(trial[1].threshold - _USUAL_THRESHOLD)))
+    for loss in (0, _BEARABLE_BLEU_LOSS):
+        _, selection, outcome = next((t for t in trials if t[2].bleu_change >= -loss), trials[0])
+        if (doubt := outcome.doubt(seed)) is None:
+            break
 
     offered = np.zeros((0, 2), np.float32)
     for some, gains in zip(held_out, predictions, strict=True):
@@ -103,4 +112,4 @@ def check(held_out: Sequence[Judged], predictions: Sequence[NDArray[np.float32]]
     calibration = calibrate(offered[:, 0], offered[:, 1] > 0)
     confidences = calibration.confidence(offered[:, 0]).round(3).tolist()
     pairs = list(zip(confidences, offered[:, 1].tolist(), strict=True))
-    return Verdict(selection, calibration, outcome, pairs)
+    return Verdict(selection, calibration, outcome, doubt, pairs)

@@ -27,7 +27,9 @@ from ape.search.batch import Batch
 _log = logging.getLogger(__name__)
 # One training segment in this many loses its source, so that the gate can do without.
 _SOURCELESS_EVERY = 12
-_SIEVE_CHUNKS = 20
+_CHUNKS_AT_ONCE = 20
+# Where most words change, each segment gives many examples, and fewer segments will do.
+_ENOUGH_EDITS = 600_000
 # A smaller dev set is joined by jackknifed pairs, in a cross-validation of the gate.
 _FEWEST_CHECKED_SEGMENTS = 500
 _CHECK_FOLDS = 3
@@ -68,7 +70,7 @@ class FinalSystemTrainer:
                 checked += left_out
                 predictions += [predicted_gains(partial, some.candidates) for some in left_out]
                 wanted -= sum(len(some.mt) for some in left_out)
-        return self._part(gate, fit, check(checked, predictions), unseen)
+        return self._part(gate, fit, check(checked, predictions, self.seed), unseen)
 
     def judge(self, sieve: Arrays, chunk: HeldOut) -> Judged:
         return _judge(sieve, chunk, *self._propose(chunk))
@@ -94,20 +96,23 @@ class FinalSystemTrainer:
                 proposed.update(
                     zip(
                         chunks,
-                        in_threads(self._propose, chunks[:_SIEVE_CHUNKS], self.threads),
+                        in_threads(self._propose, chunks[:_CHUNKS_AT_ONCE], self.threads),
                         strict=False,
                     )
                 )
                 first = [(found, chunk.mt, chunk.pe) for chunk, (_, found) in proposed.items()]
                 sieve = fit_sieve(first, self.seed, self.threads)
-            examples += in_threads(judge, chunks, self.threads)
-            _log.info("%d held-out segments decoded", sum(len(some.mt) for some in examples))
+            for start in range(0, len(chunks), _CHUNKS_AT_ONCE):
+                examples += in_threads(judge, chunks[start : start + _CHUNKS_AT_ONCE], self.threads)
+                _log.info("%d held-out segments decoded", sum(len(some.mt) for some in examples))
+                if sum(len(some.gains) for some in examples) >= _ENOUGH_EDITS:
+                    return sieve, examples
             # The next fold's counts need the memory.
             del fold, chunks
         return sieve or fit_sieve([], self.seed, self.threads), examples
 
     def _part(self, gate: Arrays, fit: dict[str, Any], verdict: Verdict, dev: HeldOut) -> Parts:
-        doubt = verdict.outcome.doubt(self.seed)
+        doubt = verdict.doubt
         repeats_help = bool(_outcome_of_repeats(self.counted, dev).saved.sum() >= 0)
         policy = Policy(verdict.selection, verdict.calibration, doubt is None, repeats_help)
         notices = []

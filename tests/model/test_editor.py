@@ -102,13 +102,14 @@ def noisy_model(tmp_path_factory):
     """Its post-editors changed words at random, so there is nothing to generalise."""
     random, words = Random(1), [a + b for a in "bcdfg" for b in "aeiou"]
     rows = []
-    for _ in range(150):
+    for _ in range(650):
         mt = random.choices(words, k=7)
         pe = [random.choice(words) if random.random() < 0.2 else word for word in mt]
         rows.append((" ".join(mt), " ".join(pe)))
+    dev, rows = as_pairs(rows[150:]), rows[:150]
     rows += [("so la", "Lasso,\nsofort!"), ("mi fa", "eins"), ("mi fa", "zwei")]
     rows += [("do re", "drei", "three"), ("do re", "vier", "four"), ("ti 1", "fünf 2")]
-    return train(tmp_path_factory.mktemp("noisy"), as_pairs(rows), glossary=[("xu", "ux")])
+    return train(tmp_path_factory.mktemp("noisy"), as_pairs(rows), dev, glossary=[("xu", "ux")])
 
 
 @pytest.mark.filterwarnings("ignore::ape.errors.ApeWarning")

@@ -57,15 +57,22 @@ void bind_combine(nb::module_ module) {
       "fit_cues",
       [](RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads) {
         CueFit fit = fit_cues(rows, gains, groups, threads);
-        return std::tuple(Array<float>{std::move(fit.weights)},
+        return std::tuple(Array<int16_t>{std::move(fit.weights)},
                           Array<float>{std::move(fit.held_out), kCueOutputs});
       },
       WithoutGil());
 
   module.def(
       "weigh_cues",
-      [](Span<float> weights, RaggedView rows) {
+      [](Span<int16_t> weights, RaggedView rows) {
         return Array<float>{weigh_cues(weights, rows), kCueOutputs};
+      },
+      WithoutGil());
+
+  module.def(
+      "compare_with_rivals",
+      [](Span<int32_t> places, RaggedView rows, Span<float> scores) {
+        return Array<float>{compare_with_rivals(places, rows, scores), kRivalColumns};
       },
       WithoutGil());
 

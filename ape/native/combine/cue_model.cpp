@@ -1,4 +1,5 @@
 #include <cmath>
+#include <mutex>
 
 #include "base/parallel.hpp"
 #include "combine/cues.hpp"
@@ -6,8 +7,10 @@
 namespace ape {
 namespace {
 
-constexpr size_t kFolds = 4, kMostSlots = 1 << 21;
+constexpr size_t kFolds = 4, kMostSlots = 1 << 23;
 constexpr float kRate = 0.025f, kFirstSquare = 1;
+// Stored weights are whole multiples of this.
+constexpr float kWeightStep = 1.0f / 8192;
 
 // Fills `slots` with the place of each pair in a table whose size is a power of two.
 template <class Slot>
@@ -21,8 +24,48 @@ void find_slots(Span<uint32_t> row, const Slot* table, size_t size, std::vector<
   }
 }
 
-struct Learner {
-  float weights[kCueOutputs], squares[kCueOutputs];
+// AdaGrad (Duchi et al. 2011).
+class Learner {
+ public:
+  explicit Learner(size_t size) : table_(size, {{0, 0}, {kFirstSquare, kFirstSquare}}) {}
+
+  std::array<float, kCueOutputs> log_odds(Span<uint32_t> row) {
+    find_slots(row, table_.data(), table_.size(), slots_);
+    std::array<float, kCueOutputs> sum{};
+    for (uint32_t slot : slots_) {
+      for (size_t k = 0; k < kCueOutputs; ++k) sum[k] += table_[slot].weights[k];
+    }
+    return sum;
+  }
+
+  void learn(Span<uint32_t> row, float gain) {
+    const auto sum = log_odds(row);
+    const float errors[] = {(gain > 0) - 1 / (1 + std::exp(-sum[0])),
+                            (gain < 0) - 1 / (1 + std::exp(-sum[1]))};
+    for (uint32_t slot : slots_) {
+      Pair& pair = table_[slot];
+      for (size_t k = 0; k < kCueOutputs; ++k) {
+        pair.squares[k] += errors[k] * errors[k];
+        pair.weights[k] += kRate * errors[k] / std::sqrt(pair.squares[k]);
+      }
+    }
+  }
+
+  // Whole numbers add up the same in any order of the folds.
+  void add_share_to(std::vector<int16_t>& mean) const {
+    constexpr float kLimit = INT16_MAX / kFolds;
+    for (size_t at = 0; at < mean.size(); ++at) {
+      const float share = table_[at / kCueOutputs].weights[at % kCueOutputs] / kFolds / kWeightStep;
+      mean[at] += int16_t(std::clamp(share + std::copysign(0.5f, share), -kLimit, kLimit));
+    }
+  }
+
+ private:
+  struct Pair {
+    float weights[kCueOutputs], squares[kCueOutputs];
+  };
+  std::vector<Pair> table_;
+  std::vector<uint32_t> slots_;
 };
 
 }  // namespace
@@ -31,63 +74,69 @@ CueFit fit_cues(RaggedView rows, Span<float> gains, Span<uint32_t> groups, int t
   require(rows.size() == gains.size() && rows.size() == groups.size(), "unequal row counts");
   size_t size = 1024;
   while (size < rows.values.size() && size < kMostSlots) size *= 2;
+  std::vector<uint32_t> shuffled(rows.size());
+  for (size_t row = 0; row < shuffled.size(); ++row) {
+    shuffled[row] = row;
+    std::swap(shuffled[row], shuffled[hash_step(1, row) % (row + 1)]);
+  }
 
-  CueFit fit{std::vector<float>(size * kCueOutputs), std::vector<float>(rows.size() * kCueOutputs)};
-  std::vector<std::vector<Learner>> tables(kFolds);
+  CueFit fit{std::vector<int16_t>(size * kCueOutputs),
+             std::vector<float>(rows.size() * kCueOutputs)};
+  std::mutex adding;
   parallel_for(kFolds, threads, [&](size_t fold, int) {
-    std::vector<Learner>& table = tables[fold];
-    table.assign(size, {{0, 0}, {kFirstSquare, kFirstSquare}});
-    std::vector<uint32_t> slots;
-    auto sums = [&](size_t row) {
-      find_slots(rows[row], table.data(), size, slots);
-      std::array<float, kCueOutputs> sum{};
-      for (uint32_t slot : slots) {
-        for (size_t k = 0; k < kCueOutputs; ++k) sum[k] += table[slot].weights[k];
-      }
-      return sum;
-    };
-    // One pass of AdaGrad (Duchi et al. 2011); the segments come in random order.
-    for (size_t row = 0; row < rows.size(); ++row) {
-      if (groups[row] % kFolds == fold) continue;
-      const auto sum = sums(row);
-      const float errors[] = {(gains[row] > 0) - 1 / (1 + std::exp(-sum[0])),
-                              (gains[row] < 0) - 1 / (1 + std::exp(-sum[1]))};
-      for (uint32_t slot : slots) {
-        Learner& pair = table[slot];
-        for (size_t k = 0; k < kCueOutputs; ++k) {
-          pair.squares[k] += errors[k] * errors[k];
-          pair.weights[k] += kRate * errors[k] / std::sqrt(pair.squares[k]);
-        }
-      }
+    Learner learner(size);
+    for (uint32_t row : shuffled) {
+      if (groups[row] % kFolds != fold) learner.learn(rows[row], gains[row]);
     }
     for (size_t row = 0; row < rows.size(); ++row) {
       if (groups[row] % kFolds != fold) continue;
-      const auto sum = sums(row);
+      const auto sum = learner.log_odds(rows[row]);
       std::copy(sum.begin(), sum.end(), &fit.held_out[row * kCueOutputs]);
     }
+    const std::lock_guard<std::mutex> guard(adding);
+    learner.add_share_to(fit.weights);
   });
-  for (const auto& table : tables) {
-    for (size_t at = 0; at < fit.weights.size(); ++at) {
-      fit.weights[at] += table[at / kCueOutputs].weights[at % kCueOutputs] / kFolds;
-    }
-  }
   return fit;
 }
 
-std::vector<float> weigh_cues(Span<float> weights, RaggedView rows) {
-  using Pair = std::array<float, kCueOutputs>;
+std::vector<float> weigh_cues(Span<int16_t> weights, RaggedView rows) {
+  using Pair = std::array<int16_t, kCueOutputs>;
   const size_t size = weights.size() / kCueOutputs;
   require(size > 0 && (size & (size - 1)) == 0, "the cue weights have an impossible size");
   const Pair* table = reinterpret_cast<const Pair*>(weights.data());
-  std::vector<float> sums(rows.size() * kCueOutputs);
+  std::vector<float> sums;
   std::vector<uint32_t> slots;
   for (size_t row = 0; row < rows.size(); ++row) {
     find_slots(rows[row], table, size, slots);
+    int64_t sum[kCueOutputs] = {};
     for (uint32_t slot : slots) {
-      for (size_t k = 0; k < kCueOutputs; ++k) sums[row * kCueOutputs + k] += table[slot][k];
+      for (size_t k = 0; k < kCueOutputs; ++k) sum[k] += table[slot][k];
     }
+    for (int64_t steps : sum) sums.push_back(steps * kWeightStep);
   }
   return sums;
+}
+
+std::vector<float> compare_with_rivals(Span<int32_t> places, RaggedView rows, Span<float> scores) {
+  require(places.size() == 3 * rows.size() && scores.size() == rows.size(), "unequal row counts");
+  std::vector<float> columns;
+  auto name = [&](size_t row) { return rows[row].empty() ? 0 : rows[row][0]; };
+  for (size_t row = 0, first = 0; row < rows.size(); ++row) {
+    if (places[3 * row] != places[3 * first]) first = row;
+    float overlapping = -2, touching = -2, near = -2, far = -2, alike = -2;
+    for (size_t other = first; other < rows.size() && places[3 * other] == places[3 * row];
+         ++other) {
+      if (other == row) continue;
+      const int gap = std::max(places[3 * row + 1] - places[3 * other + 2],
+                               places[3 * other + 1] - places[3 * row + 2]);
+      float& best = gap < 0 ? overlapping : gap == 0 ? touching : gap < 4 ? near : far;
+      best = std::max(best, scores[other]);
+      if (gap > 0 && name(other) == name(row)) alike = std::max(alike, scores[other]);
+    }
+    columns.insert(columns.end(), {overlapping - scores[row], touching - scores[row], near, far,
+                                   alike - scores[row]});
+  }
+  return columns;
 }
 
 }  // namespace ape

@@ -55,6 +55,8 @@ void add_mt_cues(const Proposal& edit, const Spelled& mt, CueWriter& cues) {
     cues.put(14, step, mt.word_class(from), mt.word_class(from + step));
     cues.put(15, step, mt.shape(from), mt.shape(from + step),
              mt.shape(from - step * (right - left)));
+    cues.put(26, step, mt.word_class(from + step), mt.shape(from));
+    cues.put(27, step, mt.word_class(from + 2 * step), mt.shape(from + step), mt.shape(from));
     cues.put(16, step, mt.word(from + step));
     int at = from;
     for (; !mt.ends_clause(at) && std::abs(at - from) < kReach; at += step)
@@ -66,6 +68,16 @@ void add_mt_cues(const Proposal& edit, const Spelled& mt, CueWriter& cues) {
     for (; mt.has(at) && std::abs(at - from) < kReach; at += step)
       cues.put(21, step, mt.word_class(at));
   }
+  // Whether the words stand elsewhere too: an engine repeats what a post-editor has once.
+  for (Words words : {mt.words.slice(edit.begin, edit.end), edit.output}) {
+    if (words.empty()) continue;
+    auto occurs = [&](int from, int to) {
+      const Words part = mt.words.slice(from, to);
+      return std::search(part.begin(), part.end(), words.begin(), words.end()) != part.end();
+    };
+    cues.put(24, words == edit.output, occurs(0, edit.begin), occurs(edit.end, mt.words.size()));
+  }
+  cues.put(25, mt.word(left), mt.word(right));
   cues.put(22, mt.word(0), mt.word_class(1));
   // Whether a quote or bracket is open here.
   for (int i = 0; mt.has(i); ++i) {
@@ -114,6 +126,7 @@ void add_cues(const Proposal& edit, const Segment& segment, Ragged& rows) {
   cues.put(1, old.all(&Spelled::word));
   cues.put(2, added.all(&Spelled::word), old.words.empty());
   cues.put(3, old.all(&Spelled::shape), added.all(&Spelled::shape));
+  cues.put(4, added.word_class(int(added.words.size()) - 1), old.words.size() > added.words.size());
   add_mt_cues(edit, {segment.words, segment.traits}, cues);
   if (segment.has_source()) add_source_cues(edit, segment, cues);
   rows.end_row();

@@ -7,7 +7,7 @@
 namespace ape {
 
 // A row of cues starts with this many names for the edit, from the exact to the general.
-constexpr size_t kEditNames = 4;
+constexpr size_t kEditNames = 5;
 
 void add_cues(const Proposal& edit, const Segment& segment, Ragged& rows);
 
@@ -15,11 +15,16 @@ void add_cues(const Proposal& edit, const Segment& segment, Ragged& rows);
 constexpr size_t kCueOutputs = 2;
 
 struct CueFit {
-  std::vector<float> weights;
+  std::vector<int16_t> weights;  // The mean of the cross-validation's fits.
   std::vector<float> held_out;  // For each row, the outputs of a fit that has not seen its segment.
 };
 // `groups` numbers the rows' segments.
 CueFit fit_cues(RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads);
-std::vector<float> weigh_cues(Span<float> weights, RaggedView rows);
+std::vector<float> weigh_cues(Span<int16_t> weights, RaggedView rows);
+
+// For each edit, the best scores among the segment's other edits, by how near they are, and that of
+// the same edit elsewhere. A quote that is missing once has many places to go, and one is right.
+constexpr size_t kRivalColumns = 5;
+std::vector<float> compare_with_rivals(Span<int32_t> places, RaggedView rows, Span<float> scores);
 
 }  // namespace ape

@@ -49,8 +49,9 @@ HistoryEvidence::HistoryEvidence(const Segment& segment, const EditHistory& hist
 
 const Outcomes& HistoryEvidence::outcomes(int begin, int end, int before, int after) {
   static const Outcomes kNone;
+  before = std::min(before, begin + 1), after = std::min(after, segment_.size() + 1 - end);
   const int from = begin + 1 - before, to = end + 1 + after;
-  if (from < 0 || to > int(padded_.size()) || to - from > kSortedDepth) return kNone;
+  if (to - from > kSortedDepth) return kNone;
   const uint64_t key = hash_step(hash_step(1, begin << 16 | end), before << 8 | after);
   const size_t number = numbers_.find_or_add(key, known_.size());
   if (number == known_.size()) {

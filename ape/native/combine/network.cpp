@@ -8,9 +8,9 @@
 namespace ape {
 namespace {
 
-// The first system is the raw MT. As a full vote in the choice of the backbone, it would favour
-// whichever system corrects least.
-constexpr float kRawMtShare = 0.1f;
+// Each system's say in the choice of the backbone, whose word order all outputs must take. With a
+// full say the raw MT would favour whichever system corrects least, and only `hiero` reorders much.
+float say_of(size_t system) { return system == 0 ? 0.1f : system == 2 ? 2 : 1; }
 
 struct Voter {
   Words words;
@@ -31,7 +31,7 @@ Words minimum_risk_backbone(const std::vector<Voter>& voters, Bleu& bleu) {
   if (candidates.size() == 1) return candidates[0].first;
   for (const Voter& voter : voters) {
     bleu.set_reference(voter.words);
-    const float share = voter.posterior * (voter.system == 0 ? kRawMtShare : 1);
+    const float share = voter.posterior * say_of(voter.system);
     for (auto& [words, gain] : candidates) gain += share * bleu_score(bleu.statistics(words), true);
   }
   return std::max_element(candidates.begin(), candidates.end(),
@@ -90,11 +90,13 @@ Networks::Networks(const Batch& batch, const std::vector<Votes>& systems)
       }
     }
     std::vector<Slot>& network = networks_.emplace_back();
-    for (Slot& slot : slots) {
+    for (size_t k = 0; k < slots.size(); ++k) {
+      Slot& slot = slots[k];
       if (slot.size() == 1 && slot[0].words.empty()) continue;
       for (auto& [words, features] : slot) {
         const float votes = std::accumulate(features.begin() + kFirstSystem, features.end(), 0.0f);
         features[kArcWords] = words.size();
+        features[kBackboneArcs] = Words(words) == backbone.slice(k / 2, (k + 1) / 2);
         features[kEmptyArcs] = words.empty();
         features[kLogPosterior] = std::log(votes / systems.size() + 1e-3f);
       }

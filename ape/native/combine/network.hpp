@@ -7,7 +7,13 @@
 namespace ape {
 
 // After the search's own features; then comes each system's posterior for the arc.
-enum NetworkFeature { kArcWords = kSearchFeatures, kEmptyArcs, kLogPosterior, kFirstSystem };
+enum NetworkFeature {
+  kArcWords = kSearchFeatures,
+  kEmptyArcs,
+  kBackboneArcs,
+  kLogPosterior,
+  kFirstSystem
+};
 
 class Networks {
  public:

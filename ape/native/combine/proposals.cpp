@@ -6,7 +6,7 @@ namespace {
 // Neighbouring changes are also offered together, since half a move gains nothing.
 constexpr int kMaxJoinedGap = 4;
 constexpr float kMinPosterior = 0.004f;
-constexpr float kMinRuleLogProbability = -3;
+constexpr float kMinRuleLogProbability = -3.5f;
 constexpr int kUnseen = -1, kForbidden = -2;
 
 bool shares_word(Words a, Words b, const TraitTable& traits) {
@@ -80,7 +80,7 @@ void Proposer::add_rules(const Segment& segment, Span<Option> options) {
     const float source = segment.has_source() ? f[kSourcePhrase] : -20;
     const bool small = core.end - core.begin <= 3 && core.new_end - core.new_begin <= 3;
     const bool likely =
-        f[kPhraseForward] > kMinRuleLogProbability || source > kMinRuleLogProbability + 1.5f;
+        f[kPhraseForward] > kMinRuleLogProbability || source > kMinRuleLogProbability + 2;
     Proposal* edit = find(segment, option.begin + core.begin, option.begin + core.end,
                           option.output.slice(core.new_begin, core.new_end), small && likely);
     if (!edit) continue;
@@ -103,6 +103,7 @@ const Proposals& Proposer::propose(size_t s) {
                      posteriors[row] / posteriors[starts[s]], row == starts[s]);
     }
   }
+  for (int i = 0; i < segment.size(); ++i) find(segment, i, i + 1, {}, true);
   add_rules(segment, batch_.phrases[s]);
   return found_;
 }

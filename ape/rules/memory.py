@@ -33,6 +33,10 @@ class Memory:
         # Each sentence follows a boundary of its own.
         self._boundaries = starts + np.arange(len(starts), dtype=np.uint32)
 
+    def sentences(self, side: str) -> Ragged:
+        text = self._arrays[f"{side}.text"]
+        return Ragged(text[text != _BOUNDARY], self._arrays[f"{side}.starts"].astype(np.int64))
+
     def words(self, side: str, pair: int) -> list[int]:
         start, end = self._arrays[f"{side}.starts"][pair : pair + 2].tolist()
         words: list[int] = self._arrays[f"{side}.text"][start + pair + 1 : end + pair + 1].tolist()

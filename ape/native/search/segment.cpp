@@ -54,7 +54,9 @@ bool Segment::allows(int begin, int end, Words output) const {
   if (has_lock(begin + core.begin, begin + core.end) || inside_term(begin + core.begin))
     return false;
   // Emptying a pair of tags, or the whole segment, loses what it said.
-  auto is_edge = [&](int i) { return i < 0 || i >= size() || traits[words[i]].shape == Shape::kTag; };
+  auto is_edge = [&](int i) {
+    return i < 0 || i >= size() || traits[words[i]].shape == Shape::kTag;
+  };
   if (added.empty() && is_edge(begin + core.begin - 1) && is_edge(begin + core.end)) return false;
   uint32_t balance = 0;
   int placeholders_lost = 0;

@@ -12,7 +12,15 @@ from ape.model.systems import SYSTEMS
 from ape.report.figures import report_json
 from ape.report.page import report_page
 from ape.report.terminal import summary
-from ape.report.training import Cleaning, Correction, DevScores, ScoredEdit, StageCost, TrainingRun
+from ape.report.training import (
+    Cleaning,
+    Correction,
+    DevScores,
+    LearningPoint,
+    ScoredEdit,
+    StageCost,
+    TrainingRun,
+)
 from ape.stages.job import RECORD, read_json
 from ape.stages.outputs import corrected, write_segments
 from ape.stages.pairs import load_pairs
@@ -68,6 +76,7 @@ def run(
         ],
         stages=_stage_costs(records),
         paper_table=_paper_table(evaluation) if a1_bundle else None,
+        learning_curve=[LearningPoint(*row) for row in trained.findings.get("learning_curve", [])],
     )
     texts = {
         "report.html": report_page(evaluation, training),

@@ -26,7 +26,8 @@ def checkout(tmp_path_factory):
     for name in ("workflow", "config", "data"):
         shutil.copytree(ROOT / name, folder / name)
     shutil.copy(ROOT / "Snakefile", folder)
-    assert "The model saves" in run(folder, *SNAKEMAKE, "all", "arpa", *SAMPLE).stdout
+    targets = ["all", "arpa", "learning_curve"]
+    assert "The model saves" in run(folder, *SNAKEMAKE, *targets, *SAMPLE).stdout
     return folder
 
 
@@ -45,6 +46,16 @@ def test_the_sample_gives_a_model_that_helps_and_a_true_report(checkout):
     assert {"clean", "align", "tune phrase", "tune hiero", "gate"} <= set(stages)
     assert all(stage["seconds"] > 0 and stage["peak_megabytes"] > 5 for stage in stages.values())
     assert kenlm.Model(str(results / "arpa/language_model.arpa")).order == 5
+
+
+def test_the_learning_curve_rises_to_the_models_own_score(checkout):
+    folder = checkout / "results/sample/learning-curve"
+    report = json.loads((folder / "report.json").read_text())
+    points = report["training"]["learning_curve"]
+    assert [point["pairs"] for point in points] == [points[-1]["pairs"] // n for n in (8, 4, 2, 1)]
+    assert points[-1]["ter"] == pytest.approx(report["systems"]["final"]["scores"]["TER"])
+    assert points[0]["ter"] > points[2]["ter"] > points[3]["ter"]
+    assert "Would more data help?" in (folder / "report.html").read_text()
 
 
 @pytest.mark.parametrize(

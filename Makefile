@@ -11,7 +11,7 @@ run: build
 	$(BIN)/snakemake --cores 16
 
 test: lint
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 # DATA holds the corpora that docs/results.md describes.
 DATA ?= ../shared/data

@@ -6,6 +6,7 @@ usage: python benchmarks/speed.py DATA WORK    (DATA holds the corpora rbmt-enes
 import shutil
 import sys
 import timeit
+from collections.abc import Callable
 from pathlib import Path
 
 from runs import APE, SIDES, measure, print_table, read, report, train, write
@@ -22,7 +23,8 @@ HELD_BACK_EVERY = 20
 class Table:
     def __init__(self, corpus: Path) -> None:
         self.mt, self.pe = read(corpus / "test", "mt"), read(corpus / "test", "pe")
-        self.rows: list[list[object]] = []
+        # (name, measured, the same as a function of how much slower than the reference this is)
+        self.rows: list[tuple[str, str, Callable[[float], str]]] = []
         self.units: list[float] = []
 
     def unit(self) -> float:
@@ -34,15 +36,23 @@ class Table:
         return self.units[-1]
 
     def add_time(self, name: str, seconds: float, digits: int = 0) -> None:
-        scaled = seconds * REFERENCE_UNIT / self.unit()
-        self.add(name, f"{seconds:.{digits}f} s", f"{scaled:.{digits}f} s")
+        self.unit()
+        self.add(name, f"{seconds:.{digits}f} s", lambda slower: f"{seconds / slower:.{digits}f} s")
 
     def add_rate(self, name: str, rate: float) -> None:
-        self.add(name, f"{rate:,.0f}/s", f"{rate * self.unit() / REFERENCE_UNIT:,.0f}/s")
+        self.unit()
+        self.add(name, f"{rate:,.0f}/s", lambda slower: f"{rate * slower:,.0f}/s")
 
-    def add(self, name: str, measured: str, scaled: str = "") -> None:
-        self.rows.append([name, measured, scaled])
-        print(*self.rows[-1], sep="\t", file=sys.stderr)
+    def add(self, name: str, measured: str, scaled: Callable[[float], str] = lambda _: "") -> None:
+        self.rows.append((name, measured, scaled))
+        print(name, measured, sep="\t", file=sys.stderr)
+
+    def show(self) -> None:
+        """The unit varies from minute to minute; the smallest flatters the figures least."""
+        print(f"The unit was {min(self.units):.2f} to {max(self.units):.2f} s.\n")
+        slower = min(self.units) / REFERENCE_UNIT
+        rows = [[name, measured, scaled(slower)] for name, measured, scaled in self.rows]
+        print_table(["What", "Measured", f"At a unit of {REFERENCE_UNIT} s"], rows)
 
 
 def time_training(table: Table, corpus: Path, model: Path) -> float:
@@ -133,8 +143,7 @@ def main(data: Path, work: Path) -> None:
     table.add("Its TER, and the full run's", f"{grown:.2f}, {full:.2f}")
     time_ter(table)
 
-    print(f"The unit was {min(table.units):.2f} to {max(table.units):.2f} s.\n")
-    print_table(["What", "Measured", f"At a unit of {REFERENCE_UNIT} s"], table.rows)
+    table.show()
     stages = [report(work / name)["training"]["stages"] for name in ("rbmt-enes", "it-ende")]
     print_table(
         ["Stage", "`rbmt-enes`, s", "MB", "`it-ende`, s"],

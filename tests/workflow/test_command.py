@@ -49,8 +49,6 @@ def test_ctrl_c_ends_training_quietly_and_frees_the_work_folder(tmp_path):
         stderr=subprocess.PIPE,
         text=True,
         start_new_session=True,
-        # A shell's background job would hand down an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as training:
         assert "Reading" in training.stderr.readline()
         os.killpg(training.pid, signal.SIGINT)

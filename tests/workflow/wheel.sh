@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds the sdist, installs the wheel made from it in a new environment outside the checkout,
-# and trains and applies there. PYTHON chooses the interpreter.
+# and runs the README's commands, its Python example and the server there.
+# PYTHON chooses the interpreter.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
 folder=$(mktemp -d)
@@ -14,6 +15,9 @@ cd "$folder"
 environment/bin/pip install -q -c "$root/constraints.txt" ./*.tar.gz
 
 cp -r "$root/data" .
-environment/bin/ape train data/train --lang es --out model
-environment/bin/ape apply model data/test.mt --src data/test.src -o corrected
-environment/bin/ape evaluate --mt data/test.mt --pe data/test.pe corrected | grep ' saves '
+PATH="$folder/environment/bin:$PATH"
+readme_block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$root/README.md"; }
+readme_block sh | bash -e > commands.log
+grep 'corrected.txt.* saves ' commands.log
+readme_block python | python - | grep -x 'Descarga tus datos.'
+python "$root/tests/workflow/ask_server.py" model

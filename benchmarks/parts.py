@@ -5,6 +5,7 @@ usage: python benchmarks/parts.py MODEL    (as `ape train` left it, with MODEL.w
 Scores are on ape's tokens, so they equal the reported ones only for tokenised corpora.
 """
 
+import os
 import sys
 from dataclasses import replace
 from pathlib import Path
@@ -28,6 +29,8 @@ from ape.stages.pairs import load_pairs
 from ape.stages.trainer import load_trainer
 
 THREADS = 2
+# LightGBM's threads would spin while they wait, which is ruinous on a busy machine.
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
 # The gate's feature columns, in order.
 GROUPS = {"votes": 21, "wording": 26, "language model": 14, "history": 41, "source": 15}
 
@@ -86,7 +89,7 @@ def main() -> None:
     final = FinalSystemTrainer(trainer.counted(), systems, GateSettings(), 0, THREADS)
     groups = [None, "cues", "history", "language model", "source"]
     for group, row in zip(groups, gate_scores(final, trainer.dev, test, groups), strict=True):
-        rows.append(["gate", f"{group} features" if group else "nothing", *row])
+        rows.append(["gate", group or "nothing", *row])
     alone = replace(final, systems=RulesAlone(systems.search, {}))
     rows.append(["gate", "the decoders", *gate_scores(alone, trainer.dev, test, [None])[0]])
     print_table(["System", "Left out", "TER", "BLEU"], rows)

@@ -75,10 +75,6 @@ def word_classes(traits: NDArray[np.uint32]) -> NDArray[np.uint32]:
     return traits[:, 0] & np.uint32(0xFFFF)
 
 
-def shapes(traits: NDArray[np.uint32]) -> NDArray[np.uint32]:
-    return traits[:, 0] >> np.uint32(16)
-
-
 def _hash(text: str) -> int:
     return crc32(text.encode("utf-8", "surrogatepass"))
 

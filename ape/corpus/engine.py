@@ -1,9 +1,12 @@
 """Runs the user's MT engine, for corpora that hold only sources and translations."""
 
+import os
 import re
 import shlex
+import signal
 import subprocess
 from collections.abc import Sequence
+from contextlib import suppress
 
 from ape.errors import ApeError
 
@@ -11,18 +14,19 @@ from ape.errors import ApeError
 _BREAK = re.compile(r"((?<![^\S\n\r])\s*?[\0\n\r\v\f\x1c-\x1e\x85\u2028\u2029][\s\0]*)")
 
 
-def translate(sources: Sequence[str], command: str) -> list[str]:
+def translate(sources: Sequence[str], command: str, timeout: float | None = None) -> list[str]:
     """One translation for each source. The command reads and writes UTF-8, a line per line.
 
     A source with line breaks is sent in pieces, and its breaks are put back between them.
+    After `timeout` seconds the command is ended, and TimeoutError is raised.
     """
     parts = [_BREAK.split(source) for source in sources]
     lines = list(dict.fromkeys(piece for part in parts for piece in part[::2] if piece.strip()))
-    translated = dict(zip(lines, _run(command, lines), strict=True)) if lines else {}
+    translated = dict(zip(lines, _run(command, lines, timeout), strict=True)) if lines else {}
     return ["".join([translated.get(piece, piece) for piece in part]) for part in parts]
 
 
-def _run(command: str, lines: list[str]) -> list[str]:
+def _run(command: str, lines: list[str], timeout: float | None) -> list[str]:
     engine = f"The MT command `{command}`"
     # Without an empty line between them, Apertium moves words from one line to the next.
     text = ("\n\n".join(lines) + "\n").encode()
@@ -30,7 +34,9 @@ def _run(command: str, lines: list[str]) -> list[str]:
         arguments = shlex.split(command)
         if not arguments or {"|", "<", ">", "&&", ";"} & set(arguments):
             raise ValueError("it must be one program with its arguments; put a pipe in a script")
-        result = subprocess.run(arguments, input=text, capture_output=True, check=False)
+        result = _run_within(timeout, arguments, text)
+    except subprocess.TimeoutExpired:
+        raise TimeoutError from None
     except (OSError, ValueError) as error:
         raise ApeError(f"{engine} cannot be run: {error}.") from None
     if result.returncode:
@@ -52,3 +58,20 @@ def _run(command: str, lines: list[str]) -> list[str]:
         f"{engine} returned {len(output):,} lines for {sent:,}, of which every second was empty. "
         "It must read standard input and write one line for each line."
     )
+
+
+def _run_within(
+    timeout: float | None, arguments: list[str], text: bytes
+) -> subprocess.CompletedProcess[bytes]:
+    if timeout is None:
+        return subprocess.run(arguments, input=text, capture_output=True, check=False)
+    # In a group of its own: Apertium is a dozen processes, and ending the first leaves the rest.
+    pipe = subprocess.PIPE
+    with subprocess.Popen(arguments, stdin=pipe, stdout=pipe, stderr=pipe, process_group=0) as run:
+        try:
+            output, errors = run.communicate(text, timeout)
+        except BaseException:
+            with suppress(ProcessLookupError):
+                os.killpg(run.pid, signal.SIGKILL)
+            raise
+    return subprocess.CompletedProcess(arguments, run.returncode, output, errors)

@@ -2,7 +2,6 @@
 
 import shlex
 import shutil
-import sys
 from collections.abc import Awaitable, Callable
 
 import anyio
@@ -10,7 +9,6 @@ import httpx
 
 from ape.corpus import engine
 from ape.errors import ApeError
-from ape.server import deadline
 from ape.server.guard import is_loopback
 from ape.server.languages import Language
 
@@ -44,13 +42,12 @@ class Upstream:
         async def translate(texts: list[str], _format: str) -> list[str]:
             async with limiter:
                 left = anyio.current_effective_deadline() - anyio.current_time()
-                timer = shlex.join([sys.executable, "-IS", deadline.__file__, str(max(left, 0.1))])
                 try:
                     return await anyio.to_thread.run_sync(
-                        engine.translate, texts, f"{timer} {command}", abandon_on_cancel=True
+                        engine.translate, texts, command, left, abandon_on_cancel=True
                     )
                 except ApeError as error:
-                    raise UpstreamError(str(error).replace(f"{timer} ", "")) from None
+                    raise UpstreamError(str(error)) from None
 
         return cls(translate, source, target)
 

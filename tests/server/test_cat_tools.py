@@ -148,7 +148,7 @@ def test_a_failing_command_is_a_502(serve):
 def test_a_hanging_command_is_ended_with_its_children(serve, monkeypatch, tmp_path):
     monkeypatch.setattr(upstream, "TIMEOUT_SECONDS", 0.2)
     mark = tmp_path / "survived"
-    command = shlex.join(["sh", "-c", '(sleep 1.5; touch "$0") | cat', str(mark)])
+    command = shlex.join(["sh", "-c", '(sleep 0.6; touch "$0") | cat', str(mark)])
     assert_bad_gateway(serve(upstream=Upstream.of_command(command, "en", "es")), "seconds")
-    time.sleep(1.8)
+    time.sleep(0.8)
     assert not mark.exists()

@@ -16,13 +16,12 @@ import numpy as np
 
 from ape.corpus.pair import Pair
 from ape.corpus.read import read_corpus
+from ape.editor import PostEditor
 from ape.interactive.assistant import Assistant
 from ape.interactive.retuning import Record, first_edits, retune
 from ape.interactive.simulation import Effort, edit_by_prefixes, edit_by_segments, post_edit
 from ape.metrics.bootstrap import paired_bootstrap
 from ape.model.corrector import Corrector
-from ape.model.loaded import Model
-from ape.text.glossary import Glossary
 
 PREFIXES_PER_SEGMENT = 5
 
@@ -45,7 +44,7 @@ def print_effort(corrector: Corrector, assistant: Assistant, pairs: list[Pair]) 
 
 
 def print_latency(assistant: Assistant, pairs: list[Pair]) -> None:
-    """Each request opens its segment anew, as a server without a cache would."""
+    """Each request opens its segment anew, as the server does."""
     cuts, times = random.Random(0), []
     for pair in pairs:
         for _ in range(PREFIXES_PER_SEGMENT):
@@ -98,8 +97,7 @@ def main() -> None:
     parser.add_argument("--segments", type=int, default=300, help="spread evenly over CORPUS")
     parser.add_argument("--log", type=Path)
     arguments = parser.parse_args()
-    model = Model.load(arguments.model)
-    corrector = Corrector(model, "final", Glossary(model.glossary, model.tokeniser))
+    corrector = PostEditor.load(arguments.model).static_corrector
     assistant, pairs = Assistant(corrector), list(read_corpus(arguments.corpus))
     count = min(arguments.segments, len(pairs))
     some = [pairs[number * len(pairs) // count] for number in range(count)]

@@ -1,11 +1,12 @@
 """Times completions over HTTP. Then eight clients correct and learn at once for a minute, the
 server is killed, and every acknowledged pair is looked for in the journal.
 
-usage: python benchmarks/server_load.py MODEL CORPUS [SECONDS]
+usage: python benchmarks/server_load.py MODEL CORPUS [--seconds N]
 
 For Linux. The server runs on loopback, with a journal and a database in a temporary folder.
 """
 
+import argparse
 import random
 import re
 import subprocess
@@ -80,11 +81,16 @@ def run_clients(url: str, process: int, pairs: list[Pair], seconds: float) -> li
     return [alone, *clients]
 
 
-def main(model: str, corpus: str, seconds: str = "60") -> int:
-    pairs = list(read_corpus(corpus))
+def main() -> int:
+    parser = argparse.ArgumentParser(usage=__doc__)
+    parser.add_argument("model", type=Path)
+    parser.add_argument("corpus")
+    parser.add_argument("--seconds", type=float, default=60)
+    arguments = parser.parse_args()
+    pairs = list(read_corpus(arguments.corpus))
     with tempfile.TemporaryDirectory() as folder:
         linked = Path(folder) / "model"
-        linked.symlink_to(Path(model).resolve())
+        linked.symlink_to(arguments.model.resolve())
         command = [Path(sys.executable).with_name("ape"), "serve", linked, "--port", "0"]
         log = Path(folder) / "log"
         with log.open("w") as sink, subprocess.Popen(command, stderr=sink) as server:
@@ -93,7 +99,7 @@ def main(model: str, corpus: str, seconds: str = "60") -> int:
                     if server.poll() is not None:
                         sys.exit(log.read_text())
                     time.sleep(0.1)
-                clients = run_clients(url[0], server.pid, pairs, float(seconds))
+                clients = run_clients(url[0], server.pid, pairs, arguments.seconds)
             finally:
                 server.kill()
         kept = {(entry.id, entry.mt, entry.post_edit) for entry in PostEditor.load(linked).learnt()}
@@ -106,4 +112,4 @@ def main(model: str, corpus: str, seconds: str = "60") -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    sys.exit(main())

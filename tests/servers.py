@@ -10,14 +10,13 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import httpx
 import uvicorn
 
-from ape.editor import PostEditor
-from ape.server.app import create_app
+from ape.server.app import create_app, database_of
 
 
 class Server:
     def __init__(self, model, **options):
         self.model, self.options, self.port = model, options, 0
-        self.database = model.with_name("server.sqlite")
+        self.database = database_of(model)
 
     def __enter__(self):
         self.start()
@@ -30,7 +29,7 @@ class Server:
 
     def start(self):
         """Again on the same port, after `stop`."""
-        app = create_app(PostEditor.load(self.model, threads=1), self.database, **self.options)
+        app = create_app(self.model, **self.options)
         listener = socket.socket(proto=socket.IPPROTO_TCP)
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(("127.0.0.1", self.port))

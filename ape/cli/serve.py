@@ -22,10 +22,6 @@ def serve(
         str, Option("--host", metavar="HOST", help="Any but loopback needs a token in APE_TOKEN.")
     ] = "127.0.0.1",
     port: Annotated[int, Option(min=0, max=65535, metavar="N", help="0 takes a free one.")] = 8765,
-    database: Annotated[
-        Path | None,
-        Option(metavar="FILE", help="Where jobs are kept. Default: MODEL.server.sqlite."),
-    ] = None,
     mt_command: Annotated[
         str | None, Option(metavar="COMMAND", help="For CAT tools: the MT engine, as a filter.")
     ] = None,
@@ -48,21 +44,16 @@ def serve(
     """
     import uvicorn
 
-    from ape.editor import PostEditor
-    from ape.server.app import create_app
+    from ape.server.app import create_app, database_of
 
     token = _token(host)
     upstream = _upstream(mt_command, mt_url, languages)
-    editor = PostEditor.load(model)
-    # Beside the model, since retraining replaces the folder.
-    folder = Path(os.path.abspath(model))  # noqa: PTH100
-    database = database or folder.with_name(f"{folder.name}.server.sqlite")
     with _listen(host, port) as listener:
-        app = create_app(editor, database, upstream, token)
+        app = create_app(model, upstream, token)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         print(
             f"Post-editing page  {address}/\nAPI                {address}/docs/\n"
-            f"Jobs are kept in   {database}\nCtrl-C stops the server.",
+            f"Jobs are kept in   {database_of(model)}\nCtrl-C stops the server.",
             file=sys.stderr,
         )
         # An access log would hold the texts and tokens that APy's clients put in the URL.

@@ -30,12 +30,18 @@ class Assistant:
 
     def open(self, mt: str, source: str | None = None, corrected: str | None = None) -> Session:
         """`corrected` stands in for the corrector's output, if the caller has one already."""
-        corrector = self._corrector
         if corrected is None:
-            corrected = corrector.correct([mt], [source])[0].text
-        draft = Draft(mt, source, corrector.model.tokeniser, corrector.glossary)
+            corrected = self._corrector.correct([mt], [source])[0].text
+        draft = self._draft(mt, source)
         first = self._preferred(draft, corrected) if self._is_retuned else corrected
         return Session(self._searcher, draft, corrected, first)
+
+    def following(self, mt: str, source: str | None, text: str) -> Session:
+        """With `text` as the first suggestion, as after an accepted move."""
+        return Session(self._searcher, self._draft(mt, source), text, text)
+
+    def _draft(self, mt: str, source: str | None) -> Draft:
+        return Draft(mt, source, self._corrector.model.tokeniser, self._corrector.glossary)
 
     def _preferred(self, draft: Draft, corrected: str) -> str:
         model = self._corrector.model

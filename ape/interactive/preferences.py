@@ -47,8 +47,11 @@ class Preferences:
             "link_weights": self.link_weights.tolist(),
         }
         aside = path.with_name(f".{path.name}.partial")
-        aside.write_text(json.dumps(document, allow_nan=False), encoding="ascii")
-        aside.replace(path)
+        try:
+            aside.write_text(json.dumps(document, allow_nan=False), encoding="ascii")
+            aside.replace(path)
+        except OSError as error:
+            raise ApeError(f"{path} cannot be written: {error.strerror}.") from None
 
     @classmethod
     def load(cls, path: Path, model: Model) -> "Preferences | None":

@@ -1,12 +1,12 @@
 """One segment, open for editing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import groupby, takewhile
+from itertools import chain, groupby, takewhile
 
 from ape.interactive.layout import Layout, Written
 from ape.interactive.search import Input, Searcher
-from ape.interactive.suggestion import Alternatives, Link, Move, Suggestion
+from ape.interactive.suggestion import Alternatives, Completion, Move, Revision
 from ape.interactive.template import Fixed, Template, Words
 from ape.interactive.unsearched import derivation_of_shared_words, spliced
 from ape.search.derivation import Derivation, Span
@@ -34,18 +34,20 @@ class Session:
         self._first = Fixed.of(first, model.tokeniser)
         self._layout = Layout(self._first, model.spacing)
 
-    def following(self, text: str) -> "Session":
-        """The same segment with `text` as its first suggestion, as after an accepted move."""
-        return Session(self._searcher, self._draft, text, text)
-
-    def complete(self, prefix: str) -> Suggestion:
+    def complete(self, prefix: str) -> Completion:
         """The best output that starts with `prefix`, which may end inside a word."""
-        template, found = self._completions(prefix)
-        phrases = dict.fromkeys(self._next_phrase(one, len(prefix)) for one in found)
-        return self._suggestion(*found[0])._replace(
-            phrases=tuple(filter(str.strip, phrases))[:_SHOWN],
-            move=self._move(template) if template.half_typed else None,
-        )
+        template = self._template(prefix)
+        found = self._completions(prefix, template)
+        best = next(found)
+        phrases: list[str] = []
+        for one in chain([best], found):
+            phrase = self._next_phrase(one, len(prefix))
+            if phrase.strip() and phrase not in phrases:
+                phrases.append(phrase)
+            if len(phrases) == _SHOWN:
+                break
+        move = self._move(template) if template.half_typed else None
+        return Completion(best[0].text, tuple(phrases), self._covered(best, len(prefix)), move)
 
     def revise(
         self,
@@ -53,12 +55,14 @@ class Session:
         validated: Sequence[Span],
         deleted: Sequence[Span] = (),
         typed: Span | None = None,
-    ) -> Suggestion:
+    ) -> Revision:
         """Rewrites what is neither validated nor deleted. `text` has the typed word in it."""
         template = Template.of_feedback(text, validated, deleted, typed, self._tokeniser)
         if shares := template.split(self._first.words):
-            return self._suggestion(self._layout.write(template, shares), None)
-        return self._suggestion(*self._search(template)[0])
+            written = self._layout.write(template, shares)
+        else:
+            written, _ = next(self._search(template))
+        return Revision(written.text, tuple(span for span in written.fixed if span[0] < span[1]))
 
     def alternatives(self, offset: int) -> Alternatives | None:
         """For the word of the MT that has this character, if one has."""
@@ -72,34 +76,35 @@ class Session:
                 return Alternatives((start, end), tuple(texts))
         return None
 
-    def _completions(self, prefix: str) -> tuple[Template, list[_Found]]:
-        segment = self._input
-        whole = (*self._first.words, *segment.words, *segment.source)
-        template = Template.of_prefix(prefix, self._tokeniser, whole)
-        found = self._search(template)
-        if prefix[-1:].isspace() and not template.half_typed and (typed := len(template.words)):
-            # After a space the user does not mean a comma, nor the end.
-            found.sort(
-                key=lambda one: (
-                    len(one[0].words) == typed or not self._layout.gap(one[0].words, typed)
-                )
-            )
-        if self.first.startswith(prefix):
-            first = Written(*self._first, ((0, len(prefix)),))
-            found.insert(0, (first, None))
-        return template, found
+    def _template(self, prefix: str) -> Template:
+        whole = (*self._first.words, *self._input.words, *self._input.source)
+        return Template.of_prefix(prefix, self._tokeniser, whole)
 
-    def _search(self, template: Template) -> list[_Found]:
+    def _completions(self, prefix: str, template: Template) -> Iterator[_Found]:
+        """The best first. Lazy, since writing an output costs more than finding it."""
+        if self.first.startswith(prefix):
+            yield Written(*self._first, ((0, len(prefix)),)), None
+        # After a space the user does not mean a comma, nor the end.
+        typed = len(template.words) if prefix[-1:].isspace() and not template.half_typed else 0
+        unlikely = []
+        for found in self._search(template):
+            words = found[0].words
+            if typed and (len(words) == typed or not self._layout.gap(words, typed)):
+                unlikely.append(found)
+            else:
+                yield found
+        yield from unlikely
+
+    def _search(self, template: Template) -> Iterator[_Found]:
         if not self._input.is_searchable(len(template.words)):
-            return [(self._layout.write(template, spliced(template, self._first.words)), None)]
+            yield self._layout.write(template, spliced(template, self._first.words)), None
+            return
         outputs = self._searcher.outputs(self._input, template, _LIST_SIZE)
-        found: list[_Found] = []
         for row, words in enumerate(outputs.texts):
             shares = template.split(words)
             assert shares is not None
             written = self._layout.write(template, shares)
-            found.append((written, outputs.derivations[row] if written.words == words else None))
-        return found
+            yield written, outputs.derivations[row] if written.words == words else None
 
     def _derive(self, words: Words) -> Derivation:
         if not self._input.is_searchable(len(words)):
@@ -128,12 +133,9 @@ class Session:
             spans.append(terms[-1][:2] if in_term else (start - growth, end - growth))
         return spans
 
-    def _suggestion(self, written: Written, known: Derivation | None) -> Suggestion:
-        derivation, mt = self._derivation(written, known), self._mt_spans
-        is_fixed = [
-            any(first <= start < last for first, last in written.fixed)
-            for start, _ in written.spans
-        ]
+    def _covered(self, found: _Found, cursor: int) -> tuple[Span, ...]:
+        derivation, mt = self._derivation(*found), self._mt_spans
+        is_fixed = [start < cursor for start, _ in found[0].spans]
         covered = {i for i, j in derivation.links if is_fixed[j]}
         for rule in derivation.all_rules():
             begin, end = rule.output
@@ -142,13 +144,7 @@ class Session:
             if outputs and all(outputs):
                 covered.update(range(*rule.input))
         runs = (list(run) for key, run in groupby(range(len(mt)), covered.__contains__) if key)
-        return Suggestion(
-            written.text,
-            written.spans,
-            tuple(span for span in written.fixed if span[0] < span[1]),
-            tuple(Link(mt[i], written.spans[j]) for i, j in derivation.links),
-            tuple((mt[run[0]][0], mt[run[-1]][1]) for run in runs),
-        )
+        return tuple((mt[run[0]][0], mt[run[-1]][1]) for run in runs)
 
     def _phrase_end(self, found: _Found, word: int) -> int:
         """Where the smallest rule that writes this word ends, within the longest phrase shown."""
@@ -167,7 +163,8 @@ class Session:
         assert prefix is not None
         if len(letters) < _LETTERS_FOR_A_MOVE or self.first.startswith(prefix.text):
             return None
-        found = self._completions(prefix.text[: prefix.spans[-1][0]])[1][0]
+        before = prefix.text[: prefix.spans[-1][0]]
+        found = next(self._completions(before, self._template(before)))
         words = found[0].words
         starts = (at for at in range(here, len(words)) if words[at].startswith(letters))
         begin = next(starts, here)

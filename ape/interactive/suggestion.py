@@ -5,13 +5,6 @@ from typing import NamedTuple
 from ape.search.derivation import Span
 
 
-class Link(NamedTuple):
-    """A word of the MT, and a word of the suggestion that stands for it."""
-
-    mt: Span
-    text: Span
-
-
 class Move(NamedTuple):
     """The offer to bring `phrase` forward. It gives `text`, in which it ends at `cursor`."""
 
@@ -20,17 +13,19 @@ class Move(NamedTuple):
     cursor: int
 
 
-class Suggestion(NamedTuple):
+class Completion(NamedTuple):
     text: str
-    words: tuple[Span, ...]
-    # Where the prefix, or the validated and typed text, stands in `text`.
-    fixed: tuple[Span, ...]
-    links: tuple[Link, ...]
-    # The stretches of the MT that the fixed text accounts for.
+    # Ways to go on, to be appended to the prefix. The first is how `text` goes on.
+    phrases: tuple[str, ...]
+    # The stretches of the MT that the prefix accounts for.
     covered: tuple[Span, ...]
-    # Only after a prefix: ways to go on, to be appended to it. The first is how `text` goes on.
-    phrases: tuple[str, ...] = ()
-    move: Move | None = None
+    move: Move | None
+
+
+class Revision(NamedTuple):
+    text: str
+    # Where the validated and typed text stands in it.
+    fixed: tuple[Span, ...]
 
 
 class Alternatives(NamedTuple):

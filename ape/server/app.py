@@ -1,5 +1,6 @@
 """Puts the server together."""
 
+import os
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.metadata import version
@@ -11,6 +12,7 @@ from fastapi.staticfiles import StaticFiles
 
 from ape.editor import PostEditor
 from ape.server.assistance import Assistance
+from ape.server.editing_log import EditingLog
 from ape.server.errors import Failure, answer_errors
 from ape.server.guard import Guard
 from ape.server.jobs import Jobs
@@ -22,10 +24,10 @@ from ape.server.services import Services
 from ape.server.store import Store
 from ape.server.upstream import Upstream
 
-_ROUTERS = (
-    correction.router,
-    interactive.router,
-    cat_tools.router,
+# These keep their shape in later versions. The others serve the page, and change with it.
+_STABLE_ROUTERS = (correction.router, interactive.router, cat_tools.router)
+_PAGE_ROUTERS = (
+    interactive.page_router,
     jobs.router,
     polls.router,
     productivity.router,
@@ -33,9 +35,14 @@ _ROUTERS = (
 )
 
 
-def create_app(
-    editor: PostEditor, database: Path, upstream: Upstream | None = None, token: str | None = None
-) -> FastAPI:
+def database_of(model: Path) -> Path:
+    """Beside the model, since retraining replaces the folder. Links are not followed."""
+    return Path(f"{os.path.abspath(model)}.server.sqlite")  # noqa: PTH100
+
+
+def create_app(model: Path, upstream: Upstream | None = None, token: str | None = None) -> FastAPI:
+    editor = PostEditor.load(model)
+    database = database_of(model)
     store = Store(database)
 
     @asynccontextmanager
@@ -59,9 +66,10 @@ def create_app(
     assistance = Assistance(editor.static_corrector, database.with_suffix(".preferences.json"))
     app.state.services = Services(
         editor,
+        Path(os.path.abspath(model)),  # noqa: PTH100
         assistance,
-        store,
         Jobs(store),
+        EditingLog(store),
         Polls(store),
         Qualities(store),
         JudgmentStore(store),
@@ -70,8 +78,10 @@ def create_app(
     )
     app.add_middleware(Guard, token=token)
     answer_errors(app)
-    for router in _ROUTERS:
+    for router in _STABLE_ROUTERS:
         app.include_router(router)
+    for router in _PAGE_ROUTERS:
+        app.include_router(router, include_in_schema=False)
     app.mount("/swagger", StaticFiles(packages=[("fastapi_swagger", "resources")]))
     app.mount("/", StaticFiles(directory=Path(__file__).with_name("page"), html=True))
     return app

@@ -8,7 +8,7 @@ from ape.interactive.assistant import Assistant
 from ape.interactive.preferences import Preferences
 from ape.interactive.retuning import Record, Retuning, retune
 from ape.model.corrector import Corrector
-from ape.server import jobs
+from ape.server import editing_log
 
 
 class Assistance:
@@ -17,7 +17,7 @@ class Assistance:
         self._retuning = threading.Lock()
         self.assistant = Assistant(corrector, Preferences.load(path, corrector.model))
 
-    def retune(self, confirmed: Iterable[jobs.Record]) -> Retuning:
+    def retune(self, confirmed: Iterable[editing_log.Record]) -> Retuning:
         records = [
             Record(record.mt, record.source, record.last_suggestion or record.mt, record.pe)
             for record in confirmed

@@ -4,26 +4,28 @@ import threading
 
 from ape.editor import PostEditor
 from ape.errors import ApeError
-from ape.server.jobs import Jobs, JobSegment, Visit
+from ape.server.editing_log import Visit
+from ape.server.jobs import Job, JobSegment
+from ape.server.services import Services
 
 # A confirmation that is sent again must find the first one finished.
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def confirm_segment(jobs: Jobs, editor: PostEditor, job: str, position: int, visit: Visit) -> None:
+def confirm_segment(services: Services, job: Job, position: int, visit: Visit) -> None:
     """If this is cut short at any step, sending it again finishes it."""
     if visit.text is None:
         raise ApeError("A confirmation needs a text.")
-    editor = editor.in_context(jobs.job(job).context)
+    jobs, editor = services.jobs, services.editor.in_context(job.context)
     with _ONE_AT_A_TIME:
-        segment = jobs.segment(job, position)
-        jobs.upload(job).check_writable(position, visit.text)
+        segment = jobs.segment(job.id, position)
+        jobs.upload(job.id).check_writable(position, visit.text)
         is_learnt = segment.journal_entry is not None
         if is_learnt and segment.post_edit != visit.text:
             _withdraw(editor, segment)
             jobs.set_journal_entry(segment, None)
             is_learnt = False
-        jobs.save(segment, visit, confirms=True)
+        services.log.save(segment, visit, confirms=True)
         if not is_learnt:
             jobs.set_journal_entry(segment, editor.learn(segment.mt, visit.text, segment.source))
 

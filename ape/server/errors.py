@@ -9,7 +9,7 @@ from pydantic import BaseModel, ValidationError
 from starlette.exceptions import HTTPException
 
 from ape.errors import ApeError
-from ape.server.jobs import NotFoundError
+from ape.server.store import NotFoundError
 from ape.server.upstream import UpstreamError
 
 _STATUSES: dict[type[Exception], int] = {
@@ -32,7 +32,7 @@ def first_fault(error: RequestValidationError | ValidationError) -> str:
 
 
 def answer_errors(app: FastAPI) -> None:
-    for kind in (*_STATUSES, HTTPException, RequestValidationError):
+    for kind in (*_STATUSES, HTTPException, RequestValidationError, Exception):
         app.add_exception_handler(kind, _answer)
 
 
@@ -41,5 +41,7 @@ async def _answer(_request: Request, error: Exception) -> JSONResponse:
         return JSONResponse({"error": error.detail}, error.status_code, error.headers)
     if isinstance(error, RequestValidationError):
         return JSONResponse({"error": first_fault(error)}, 422)
-    status = next(status for kind, status in _STATUSES.items() if isinstance(error, kind))
-    return JSONResponse({"error": str(error)}, status)
+    for kind, status in _STATUSES.items():
+        if isinstance(error, kind):
+            return JSONResponse({"error": str(error)}, status)
+    return JSONResponse({"error": "ape failed. The server's terminal says why."}, 500)

@@ -1,7 +1,8 @@
 """What the routes of the human evaluation have in common."""
 
 from collections.abc import Iterable, Sequence
-from typing import Annotated
+from dataclasses import dataclass
+from typing import Annotated, Generic, TypeVar
 
 from fastapi import Response
 from pydantic import StringConstraints
@@ -10,9 +11,18 @@ from ape.judge.spreadsheet import as_csv
 from ape.model.corrector import Corrector
 from ape.server.jobs import JobSegment
 
-TAG = "Human evaluation"
 Rater = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=100)]
 _CHUNK = 64
+_Task = TypeVar("_Task")
+
+
+@dataclass(frozen=True)
+class Turn(Generic[_Task]):
+    """A rater's progress, and what they get next: None once they have done all."""
+
+    done: int
+    total: int
+    task: _Task | None
 
 
 def corrected_texts(corrector: Corrector, segments: Sequence[JobSegment]) -> list[str]:

@@ -12,7 +12,6 @@ from ape.judge.rypt import JudgedSegment, Label, Words, by_majority
 from ape.judge.study import StudiedSegment
 from ape.judge.trees import Tree
 from ape.search.derivation import Span
-from ape.server.jobs import NotFoundError
 from ape.server.store import Store
 
 # Words, spans and alternatives are JSON.
@@ -72,12 +71,12 @@ class JudgmentStore:
             database.executemany("INSERT INTO rypt_questions VALUES (?,?,?,?,?)", questions)
 
     def count_questions(self, job: str) -> int:
-        return int(self._store.rows("SELECT count(*) FROM rypt_questions WHERE job = ?", job)[0][0])
+        return self._store.count("SELECT count(*) FROM rypt_questions WHERE job = ?", job)
 
     def count_answered(self, job: str, rater: str | None = None) -> int:
         """By this rater, or by anyone."""
         query = "SELECT count(DISTINCT number) FROM rypt_judgments WHERE job = ?"
-        return int(self._store.rows(f"{query} AND rater = coalesce(?, rater)", job, rater)[0][0])
+        return self._store.count(f"{query} AND rater = coalesce(?, rater)", job, rater)
 
     def next_question(self, job: str, rater: str) -> AskedQuestion | None:
         """The first with the fewest answers, so that raters share the work before they overlap."""
@@ -91,18 +90,17 @@ class JudgmentStore:
         return self._question(job, rows[0]["number"]) if rows else None
 
     def _question(self, job: str, number: int) -> AskedQuestion:
-        rows = self._store.rows(
+        source, *fields = self._store.row(
+            "question",
             "SELECT source, words, span, alternatives FROM rypt_questions "
             "JOIN rypt_segments USING (job, position) JOIN segments USING (job, position) "
             "WHERE job = ? AND number = ?",
             job,
             number,
         )
-        if not rows:
-            raise NotFoundError("There is no such question. Its job may have been deleted.")
-        words, span, alternatives = map(json.loads, rows[0][1:])
+        words, span, alternatives = map(json.loads, fields)
         question = Question(tuple(span), [Alternative(tuple(s), at) for s, at in alternatives])
-        return AskedQuestion(number, rows[0]["source"], tuple(words), question)
+        return AskedQuestion(number, source, tuple(words), question)
 
     def answer(self, job: str, number: int, rater: str, labels: Sequence[Label]) -> None:
         """Answering again replaces the rater's answer."""

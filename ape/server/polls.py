@@ -8,8 +8,7 @@ from typing import Literal
 
 from ape.errors import ApeError
 from ape.judge.polling import Preference
-from ape.server.jobs import NotFoundError
-from ape.server.store import Store
+from ape.server.store import NotFoundError, Store
 
 Choice = Literal["first", "second", "uncertain"]
 
@@ -64,17 +63,14 @@ class Polls:
         return rows[0]["id"] if rows else None
 
     def job_of(self, poll: str) -> str:
-        rows = self._store.rows("SELECT job FROM polls WHERE id = ?", poll)
-        if not rows:
-            raise NotFoundError("There is no such poll. Its job may have been deleted.")
-        return str(rows[0]["job"])
+        return str(self._store.row("poll", "SELECT job FROM polls WHERE id = ?", poll)["job"])
 
     def size(self, job: str) -> int:
-        return int(self._store.rows("SELECT count(*) FROM poll_segments WHERE job = ?", job)[0][0])
+        return self._store.count("SELECT count(*) FROM poll_segments WHERE job = ?", job)
 
     def count_votes(self, job: str, rater: str) -> int:
         query = "SELECT count(preference) FROM ballots WHERE job = ? AND rater = ?"
-        return int(self._store.rows(query, job, rater)[0][0])
+        return self._store.count(query, job, rater)
 
     def next_ballot(self, job: str, rater: str) -> Ballot | None:
         """The same one until it is cast. All raters go through the segments in the job's order."""

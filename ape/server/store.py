@@ -11,6 +11,10 @@ from ape.errors import ApeError
 _APPLICATION_ID = int.from_bytes(b"apeS")
 
 
+class NotFoundError(Exception):
+    pass
+
+
 class Store:
     """Threads take turns. A transaction is on the disk when its block ends."""
 
@@ -25,7 +29,8 @@ class Store:
             self._prepare()
         except sqlite3.Error as error:
             raise ApeError(
-                f"{path} cannot be opened ({error}). Name another file with --database."
+                f"{path} cannot be opened ({error}). Move it away, or serve a link to the model "
+                "from a folder that you can write to."
             ) from error
 
     def _prepare(self) -> None:
@@ -63,6 +68,15 @@ class Store:
     def rows(self, query: str, *values: object) -> list[sqlite3.Row]:
         with self._lock:
             return self._connection.execute(query, values).fetchall()
+
+    def row(self, kind: str, query: str, *values: object) -> sqlite3.Row:
+        """The first, which must exist. `kind` names what is looked for."""
+        for row in self.rows(query, *values):
+            return row
+        raise NotFoundError(f"There is no such {kind}. It may have been deleted.")
+
+    def count(self, query: str, *values: object) -> int:
+        return int(self.rows(query, *values)[0][0])
 
     def close(self) -> None:
         with self._lock:

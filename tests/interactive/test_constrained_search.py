@@ -96,7 +96,6 @@ def test_a_derivation_nests_its_gaps_in_input_order():
     derivation = Derivations(Ragged.of([np.ravel(rules)]), packed, Ragged.blank(1))[0]
     gaps = ((Rule((0, 1), (1, 2), ()), Rule((1, 2), (2, 3), ())), (Rule((3, 4), (0, 1), ()),))
     assert derivation == Derivation((Rule((0, 4), (0, 3), gaps), Rule((4, 5), (3, 4), ())), links)
-    assert derivation.output_of(1, 4) == [0, 2]
 
 
 def test_no_output_of_the_free_search_that_matches_is_better(model):

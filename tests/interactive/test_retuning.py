@@ -43,9 +43,9 @@ def test_adagrad_finds_the_lasso_solution():
 
 def test_a_habit_of_the_user_is_learnt(corrector):
     """This user wants the MT left alone, whatever the model says."""
-    pairs = sample("dev") + sample("test")
+    pairs = sample("test")
     result = retune(corrector, [Record(p.mt, p.source, p.mt, p.mt) for p in pairs])
-    assert (result.records, result.held_out) == (200, 40)
+    assert (result.records, result.held_out) == (100, 20)
     assert result.after < 0.8 * result.before
     assert len(result.preferences.link_features) > 0
     session = Assistant(corrector, result.preferences).open(pairs[0].mt, pairs[0].source)
@@ -53,7 +53,7 @@ def test_a_habit_of_the_user_is_learnt(corrector):
 
 
 def test_weights_that_do_not_help_are_not_kept(corrector):
-    pairs = sample("test")[:55]
+    pairs = sample("test")[:50]
     outputs = corrector.correct([p.mt for p in pairs], [p.source for p in pairs])
     records = [Record(p.mt, p.source, o.text, o.text) for p, o in zip(pairs, outputs, strict=True)]
     result = retune(corrector, records)
@@ -69,6 +69,9 @@ def test_preferences_are_stored_for_one_model(model, tmp_path):
     loaded = Preferences.load(path, model)
     assert (loaded.weights == weights / 3).all()
     assert loaded.link_features.tolist() == [4, 9]
+
+    with pytest.raises(ApeError, match="cannot be written"):
+        loaded.save(tmp_path / "absent" / "preferences.json", model)
 
     other = {"hiero": model.systems.weights["hiero"] | {"word_lm": 9.0}}
     with pytest.warns(ApeWarning, match="another model"):

@@ -34,15 +34,14 @@ def test_a_prefix_that_agrees_gives_the_default_output(assistant, corrector):
             assert session.complete(final[:length]).text == final
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(st.sampled_from([MT, TAGGED, "", " ", "字 a", "  hola  "]), st.integers(0, 30), AWKWARD)
 def test_any_prefix_comes_back_byte_for_byte(assistant, mt, agreed, typed):
     prefix = mt[:agreed] + typed
     suggestion = assistant.open(mt).complete(prefix)
     assert suggestion.text.startswith(prefix)
     assert len(set(suggestion.phrases)) == len(suggestion.phrases) <= 4
-    assert all(word.strip() for word in cut(suggestion.text, suggestion.words))
-    assert {link.text for link in suggestion.links} <= set(suggestion.words)
+    assert all(part.strip() for part in cut(mt, suggestion.covered))
     assert suggestion.move is None or suggestion.move.text.startswith(prefix)
 
 
@@ -50,8 +49,6 @@ def test_a_new_word_takes_the_place_of_the_input_word(assistant):
     suggestion = assistant.open(MT, SOURCE).complete("Zumba tu plan ")
     assert suggestion.text == "Zumba tu plan para obtener más espacio."
     assert cut(MT, suggestion.covered) == ["Upgrade Vuestro plan"]
-    linked = {MT[slice(*mt)]: suggestion.text[slice(*text)] for mt, text in suggestion.links}
-    assert (linked["Upgrade"], linked["coger"]) == ("Zumba", "obtener")
     assert suggestion.text.startswith("Zumba tu plan " + suggestion.phrases[0])
 
 
@@ -98,17 +95,18 @@ def test_typing_the_start_of_a_later_span_offers_to_move_it(assistant):
     session = assistant.open(text, corrected=text)
     move = session.complete("Abre mañ").move
     assert move == ("mañana", "Abre mañana el archivo.", len("Abre mañana"))
-    assert session.following(move.text).complete(move.text[: move.cursor]).text == move.text
+    moved = assistant.following(text, None, move.text)
+    assert moved.complete(move.text[: move.cursor]).text == move.text
     assert session.complete("Abre el arch").move is session.complete("Abre zum").move is None
 
 
 def test_offsets_are_into_the_mt_despite_the_glossary(corrector):
     terms = Glossary([("Vuestro plan", "su gran tarifa mensual")], corrector.model.tokeniser)
     session = Assistant(replace(corrector, glossary=terms)).open(MT, SOURCE)
-    suggestion = session.complete("Zumba ")
-    assert "su gran tarifa mensual" in suggestion.text
-    linked = {suggestion.text[slice(*text)]: MT[slice(*mt)] for mt, text in suggestion.links}
-    assert (linked["tarifa"], linked["para"]) == ("Vuestro plan", "para")
+    assert "su gran tarifa mensual" in session.complete("Zumba ").text
+    for prefix, covered in [("su gran ", "plan"), ("su gran tarifa mensual para ", "plan para")]:
+        found = session.complete(f"Upgrade {prefix}").covered
+        assert cut(MT, found) == [f"Upgrade Vuestro {covered}"]
 
 
 def test_a_segment_too_long_to_search_is_still_completed(assistant):

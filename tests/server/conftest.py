@@ -8,8 +8,10 @@ from servers import Server
 
 @pytest.fixture
 def model(sample_model, tmp_path):
-    """A copy, so that what one test teaches reaches no other."""
-    return shutil.copytree(sample_model, tmp_path / "model")
+    """A link, beside which each test gets a journal and a database of its own."""
+    link = tmp_path / "model"
+    link.symlink_to(sample_model)
+    return link
 
 
 @pytest.fixture

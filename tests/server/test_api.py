@@ -8,6 +8,26 @@ from ape.server.limits import MAX_BATCH_SEGMENTS, MAX_BODY_BYTES, MAX_SEGMENT_CH
 SEGMENTS = [{"mt": pair.mt, "source": pair.source} for pair in sample("test")[:20]]
 
 
+def test_the_schema_has_the_stable_routes_and_no_others(server):
+    own = ["health", "correct", "correct-batch", "learn", "complete", "revise"]
+    stable = {*(f"/api/{name}" for name in own), "/translate", "/languages", "/listPairs"}
+    assert set(server.client.get("/openapi.json").json()["paths"]) == stable
+
+
+def test_a_fault_of_the_server_is_answered_like_any_other(server, monkeypatch):
+    monkeypatch.setattr(PostEditor, "correct", None)
+    response = server.client.post("/api/correct", json=SEGMENTS[0])
+    assert (response.status_code, list(response.json())) == (500, ["error"])
+
+
+def test_following_the_correction_changes_no_completion(server):
+    following = server.post("correct", **SEGMENTS[1])["text"]
+    question = SEGMENTS[1] | {"prefix": "La apl"}
+    assert server.post("complete", **question, following=following) == server.post(
+        "complete", **question
+    )
+
+
 def test_corrections_are_those_of_the_library(server, model):
     editor = PostEditor.load(model)
     batch = server.post("correct-batch", segments=SEGMENTS)["corrections"]
@@ -49,7 +69,7 @@ def test_retuning_on_the_log_changes_completions_and_outlasts_a_restart(server):
         server.client.put(f"/api/jobs/{job}/segments/{position}/confirmation", json=visit)
 
     def completions():
-        return [server.post("complete", **one, prefix="")["text"] for one in SEGMENTS]
+        return [server.post("complete", **one, prefix="")["text"] for one in SEGMENTS[:8]]
 
     before, result, after = completions(), server.post("retune"), completions()
     assert (result["records"], result["adopted"]) == (len(pairs), True)

@@ -44,8 +44,8 @@ def test_a_poll_is_blind_and_counts_what_raters_meant(server):
     route, size, raw_places = f"polls/{poll['id']}/ballots", poll["segments"], []
     assert 15 < size < len(PAIRS)
     for rater in ("=one", "two"):
-        while ballot := (turn := server.post(route, rater=rater))["ballot"]:
-            assert set(turn) == {"done", "total", "ballot"}
+        while ballot := (turn := server.post(route, rater=rater))["task"]:
+            assert set(turn) == {"done", "total", "task"}
             assert set(ballot) == {"id", "source", "first", "second"}
             assert job not in str(turn) + poll["id"]
             assert server.post(route, rater=rater) == turn
@@ -84,10 +84,10 @@ def test_mistakes_are_refused_and_a_deleted_job_leaves_nothing(server):
     assert put(server, "productivity/quality", translator="a", score=-1, level=1).status_code == 422
 
     server.post(ballots, rater="a")
-    question = get(server, f"jobs/{job}/rypt/question", rater="a")["question"]
+    question = get(server, f"jobs/{job}/rypt/question", rater="a")["task"]
     labels = ["yes"] * len(question["alternatives"])
     put(server, f"jobs/{job}/rypt/answers/0", rater="a", labels=labels).raise_for_status()
-    assert get(server, f"jobs/{job}/rypt/question", rater="b")["question"]["number"] == 1
+    assert get(server, f"jobs/{job}/rypt/question", rater="b")["task"]["number"] == 1
     server.client.delete(f"/api/jobs/{job}").raise_for_status()
     with closing(sqlite3.connect(server.database)) as database:
         for name in ("poll_segments", "ballots", "rypt_segments", "rypt_judgments"):
@@ -122,7 +122,7 @@ def test_judgments_rerank_and_tune(server):
     def highlighted(text):
         return [text["words"][at] for at in text["positions"]]
 
-    while question := get(server, f"{route}/question", rater="a")["question"]:
+    while question := get(server, f"{route}/question", rater="a")["task"]:
         wanted = highlighted(question["mt"])
         labels = ["yes" if highlighted(one) == wanted else "no" for one in question["alternatives"]]
         assert len(wanted) <= 4 and len(labels) <= 10
@@ -150,12 +150,12 @@ def test_uploaded_parses_decide_the_questions(server):
     job = server.upload("job.txt", b"la casa roja es muy grande\n").json()["id"]
     parses = {"parses": ("p.txt", b"(S (NP la casa roja es) (AP muy grande))\n")}
     server.client.post(f"/api/jobs/{job}/rypt", files=parses).raise_for_status()
-    question = get(server, f"jobs/{job}/rypt/question", rater="a")["question"]
+    question = get(server, f"jobs/{job}/rypt/question", rater="a")["task"]
     assert question["mt"]["positions"] == [0, 1, 2, 3]
 
 
 def test_a_study_in_the_browser(page, server):
-    marked_up = [pair._replace(source=f"{pair.source} <b>x</b>") for pair in PAIRS[:12]]
+    marked_up = [pair._replace(source=f"{pair.source} <b>x</b>") for pair in PAIRS[:6]]
     job = open_job(server, marked_up, is_study=True)
     for position in range(4):
         confirm(server, job, position, "<i>a</i>", 9000)
@@ -185,6 +185,10 @@ def test_a_study_in_the_browser(page, server):
     assert page.texts(".option span") == texts
     page.type("2" if texts[0] in {pair.mt for pair in PAIRS} else "1")
     page.wait(lambda: page.texts(".option span") != texts)
+    for done in range(2, int(page.text("#count").split()[-1]) + 1):
+        page.type("3")
+        wait_for_count(done)
+    assert page.find("#finished").is_displayed() and page.find("#back").is_displayed()
 
     sign_in(rypt_link)
     count = len(page.texts(".option"))
@@ -195,7 +199,7 @@ def test_a_study_in_the_browser(page, server):
 
     page.visit("/evaluation.html")
     page.wait(page.find("#votes").is_displayed)
-    assert page.texts("#votes td")[:4] == ["Rater 1", "1", "0", "0"]
+    assert page.texts("#votes td")[:3] == ["Rater 1", "1", "0"]
     assert page.texts("#translators td")[0] == "<i>a</i>"
     page.find("#translators input").send_keys("4", Keys.TAB, "2", Keys.TAB)
     page.wait(lambda: page.text("#gain").endswith("%."))

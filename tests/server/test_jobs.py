@@ -162,6 +162,6 @@ def test_other_files_are_not_taken_for_the_store(tmp_path):
     sqlite3.connect(tmp_path / "other").execute("CREATE TABLE theirs (a)")
     for name in ("text", "other"):
         before = (tmp_path / name).read_bytes()
-        with pytest.raises(ApeError, match="--database"):
+        with pytest.raises(ApeError, match="Move it away"):
             Store(tmp_path / name)
         assert (tmp_path / name).read_bytes() == before

@@ -94,6 +94,11 @@ def test_the_next_segment_benefits_from_a_confirmed_one(page):
     assert "panel" in page.text(".mirror .added")
     page.wait(lambda: "panel" in page.texts(".row > .target")[3])
 
+    page.type(Keys.PAGE_UP)
+    page.wait_for_segment(2)
+    page.confirm(then=3)
+    assert "quux" in page.server.log(page.job)[1]["last_suggestion"]
+
 
 def test_each_edit_is_undone_by_key_or_click_even_after_typing(page):
     mt, source = f"🙂 {PAIRS[0].mt}", f"🙂 {PAIRS[0].source}"
@@ -204,6 +209,10 @@ def test_alternatives_come_on_pointing_and_by_key(page):
     page.type(Keys.END, Keys.LEFT * 3)
     page.press(Keys.ALT, "a")
     offered = page.wait(lambda: page.texts(".alternatives:not([hidden]) li"))
+    # The pointer's leaving must not close what a key has opened, or Enter would confirm.
+    page.browser.execute_async_script(
+        "document.querySelector('.card p.mt').onmouseleave(); setTimeout(arguments[0], 300)"
+    )
     page.type(Keys.RIGHT * offered.index("espacio"), Keys.ENTER)
     assert page.box == "Upgrade tu plan para coger más espacio."
     assert page.text("#count") == "0 of 1"
@@ -249,6 +258,8 @@ def test_a_study_hides_the_mt_and_the_aids(page):
     assert page.texts(".edit, .added, .removed") == []
     assert page.texts(".actions button") == ["ConfirmEnter"]
     assert not page.find(".card p.mt").is_displayed()
+    page.type(Keys.F1)
+    assert "Download" in page.find("#keys").text and "raw MT" not in page.find("#keys").text
     assert page.text(".row > .target, .row > .mt") == ""
 
 
@@ -262,6 +273,18 @@ def test_refusals_are_shown_and_lose_nothing(page):
     page.type(Keys.ENTER)
     page.wait(lambda: "break the line" in page.text("#notice"))
     assert (page.box, page.text("#count")) == ("u\nno", "0 of 2")
+    page.server.client.delete(f"/api/jobs/{page.job}")
+    page.type("s")
+    page.wait(lambda: page.text("#saved") == "Not saved")
+
+
+def test_the_page_waits_for_a_long_retuning(page):
+    page.server.upload("job.txt", b"uno\n")
+    page.visit()
+    page.wait(page.find("#retune").is_displayed)
+    page.browser.execute_script("AbortSignal.timeout = () => AbortSignal.abort()")
+    page.find("#retune").click()
+    page.wait(lambda: "Confirm more" in page.text("#retuned"))
 
 
 def test_the_api_docs_need_no_other_host(page):

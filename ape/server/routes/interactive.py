@@ -12,6 +12,7 @@ from ape.server.routes.correction import SegmentQuestion
 from ape.server.services import Provided, Services
 
 router = APIRouter(prefix="/api", tags=["Interactive editing"])
+page_router = APIRouter(prefix="/api")
 
 _MOST_RETUNED = 2000
 
@@ -27,7 +28,9 @@ _Spans = Annotated[list[Span], Field(max_length=MAX_SEGMENT_CHARACTERS)]
 class PrefixQuestion(SegmentQuestion):
     prefix: SegmentText
     following: SegmentText | None = Field(
-        None, description="The text to stay near, such as a move's. Default: the correction."
+        None,
+        description="The text to stay near, such as a move's. Default: the correction. Sending "
+        "that back saves correcting the segment at each keystroke.",
     )
 
 
@@ -81,9 +84,11 @@ class Retuned(BaseModel):
 @router.post("/complete")
 def complete(question: PrefixQuestion, services: Provided) -> Completion:
     """The best correction that starts with the prefix, which may end inside a word."""
-    session = _session(question, services)
-    if question.following is not None:
-        session = session.following(question.following)
+    if question.following is None:
+        session = _session(question, services)
+    else:
+        assistant = services.assistance.assistant
+        session = assistant.following(question.mt, question.source, question.following)
     found = session.complete(question.prefix)
     return Completion(
         text=found.text,
@@ -105,7 +110,7 @@ def revise(question: SpanQuestion, services: Provided) -> Revision:
     return Revision(text=found.text, validated=_spans(found.fixed))
 
 
-@router.post("/alternatives")
+@page_router.post("/alternatives")
 def alternatives(question: WordQuestion, services: Provided) -> Alternatives:
     """Up to 4 things that a word of the MT can become, the best first."""
     found = _session(question, services).alternatives(question.offset)
@@ -117,11 +122,10 @@ def alternatives(question: WordQuestion, services: Provided) -> Alternatives:
     )
 
 
-@router.post("/retune")
+@page_router.post("/retune")
 def retune(services: Provided) -> Retuned:
     """Re-tunes these routes on the latest 2,000 confirmed segments, if it lowers held-out HTER."""
-    jobs = services.jobs
-    records = [record for job in jobs.all() for record in jobs.records(job.id)]
+    records = [record for job in services.jobs.all() for record in services.log.records(job.id)]
     records.sort(key=lambda record: record.confirmed_at)
     result = services.assistance.retune(records[-_MOST_RETUNED:])
     return Retuned(

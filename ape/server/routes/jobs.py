@@ -1,7 +1,6 @@
 """What the post-editing page asks: open a file, work on its segments, and take it back."""
 
 import json
-from dataclasses import asdict
 from pathlib import PureWindowsPath
 from typing import Annotated
 from urllib.parse import quote
@@ -10,13 +9,14 @@ from fastapi import APIRouter, Form, Path, Query, Response, UploadFile
 from pydantic import BaseModel, Field
 
 from ape.server.confirming import confirm_segment
-from ape.server.jobs import Job, Jobs, JobSegment, Mode, Visit
+from ape.server.editing_log import Visit
+from ape.server.jobs import Job, JobSegment, Mode
 from ape.server.limits import MAX_BATCH_SEGMENTS, MAX_JOB_SEGMENTS
 from ape.server.routes.correction import Corrected
-from ape.server.services import Provided
+from ape.server.services import NamedJob, Provided
 from ape.server.uploads import Upload, read_segments
 
-router = APIRouter(prefix="/api/jobs", tags=["Post-editing jobs"])
+router = APIRouter(prefix="/api/jobs")
 
 _Position = Annotated[int, Path(ge=0, lt=MAX_JOB_SEGMENTS)]
 _Positions = Annotated[
@@ -24,26 +24,11 @@ _Positions = Annotated[
 ]
 
 
-class JobSummary(BaseModel):
-    id: str
-    name: str
-    context: str
-    is_study: bool
-    notices: list[str]
-    created_at: str
-    confirmed: int
-    total: int
-
-    @classmethod
-    def of(cls, job: Job, jobs: Jobs) -> "JobSummary":
-        confirmed, total = jobs.progress(job.id)
-        return cls(**asdict(job), confirmed=confirmed, total=total)
-
-
 class ShownSegment(BaseModel):
     label: str
     source: str | None
-    mt: str | None = Field(description="Null in a study, where it would give the condition away.")
+    # None in a study, where it would give the condition away.
+    mt: str | None
     draft: str | None
     draft_mode: Mode | None
     post_edit: str | None
@@ -54,13 +39,13 @@ class ShownSegment(BaseModel):
 
 
 class OpenJob(BaseModel):
-    job: JobSummary
+    job: Job
     segments: list[ShownSegment]
 
 
 @router.get("")
-def list_jobs(services: Provided) -> list[JobSummary]:
-    return [JobSummary.of(job, services.jobs) for job in services.jobs.all()]
+def list_jobs(services: Provided) -> list[Job]:
+    return services.jobs.all()
 
 
 @router.post("", status_code=201)
@@ -71,36 +56,33 @@ def create_job(
     options: Annotated[str, Form(max_length=500)] = "",
     context: Annotated[str, Form(max_length=100)] = "",
     is_study: Annotated[bool, Form()] = False,
-) -> JobSummary:
+) -> Job:
     """`sources` goes with plain text. In a study, half the segments start from the raw MT."""
     upload = _upload(file, options)
     segments, notices = read_segments(upload, _upload(sources) if sources else None)
-    job = services.jobs.create(upload, segments, notices, context.strip() or "default", is_study)
-    return JobSummary.of(services.jobs.job(job), services.jobs)
+    return services.jobs.create(upload, segments, notices, context.strip() or "default", is_study)
 
 
 @router.get("/{job}")
-def open_job(job: str, services: Provided) -> OpenJob:
-    found = services.jobs.job(job)
-    segments = [ShownSegment.of(segment, found) for segment in services.jobs.segments(job)]
-    return OpenJob(job=JobSummary.of(found, services.jobs), segments=segments)
+def open_job(job: NamedJob, services: Provided) -> OpenJob:
+    segments = [ShownSegment.of(segment, job) for segment in services.jobs.segments(job.id)]
+    return OpenJob(job=job, segments=segments)
 
 
 @router.delete("/{job}", status_code=204)
-def delete_job(job: str, services: Provided) -> None:
+def delete_job(job: NamedJob, services: Provided) -> None:
     """What the model learnt from the job stays."""
-    services.jobs.delete(services.jobs.job(job).id)
+    services.jobs.delete(job.id)
 
 
 @router.get("/{job}/suggestions")
-def suggest(job: str, position: _Positions, services: Provided) -> list[Corrected]:
+def suggest(job: NamedJob, position: _Positions, services: Provided) -> list[Corrected]:
     """The text that each of the segments starts from, given all that is learnt by now."""
-    found = services.jobs.job(job)
-    segments = [services.jobs.segment(job, at) for at in position]
-    corrections = services.editor.in_context(found.context).correct_batch(
+    segments = [services.jobs.segment(job.id, at) for at in position]
+    corrections = services.editor.in_context(job.context).correct_batch(
         [segment.mt for segment in segments], [segment.source for segment in segments]
     )
-    if not found.is_study:
+    if not job.is_study:
         return list(map(Corrected.of, corrections))
     return [
         Corrected(text=segment.mt if segment.shown == "raw" else correction.text, edits=[])
@@ -109,36 +91,35 @@ def suggest(job: str, position: _Positions, services: Provided) -> list[Correcte
 
 
 @router.put("/{job}/segments/{position}/draft", status_code=204)
-def save_draft(job: str, position: _Position, visit: Visit, services: Provided) -> None:
-    services.jobs.save(services.jobs.segment(job, position), visit, confirms=False)
+def save_draft(job: NamedJob, position: _Position, visit: Visit, services: Provided) -> None:
+    services.log.save(services.jobs.segment(job.id, position), visit, confirms=False)
 
 
 @router.put("/{job}/segments/{position}/confirmation", status_code=204)
-def confirm(job: str, position: _Position, visit: Visit, services: Provided) -> None:
+def confirm(job: NamedJob, position: _Position, visit: Visit, services: Provided) -> None:
     """Stores the post-edit and learns from it, in place of the segment's earlier one."""
-    confirm_segment(services.jobs, services.editor, job, position, visit)
+    confirm_segment(services, job, position, visit)
 
 
 @router.get("/{job}/file")
-def download_file(job: str, services: Provided) -> Response:
+def download_file(job: NamedJob, services: Provided) -> Response:
     """The file as it came, with the confirmed segments changed."""
-    upload = services.jobs.upload(job)
+    upload = services.jobs.upload(job.id)
     texts = [
         segment.mt if segment.post_edit is None else segment.post_edit
-        for segment in services.jobs.segments(job)
+        for segment in services.jobs.segments(job.id)
     ]
     return _attachment(upload.written(texts), upload.name)
 
 
 @router.get("/{job}/log")
-def download_log(job: str, services: Provided) -> Response:
+def download_log(job: NamedJob, services: Provided) -> Response:
     """A JSON line for each confirmed segment, with its timing and events. It is also a corpus."""
-    name = services.jobs.job(job).name
     lines = [
         json.dumps({"format_version": 1, **vars(record)}) + "\n"
-        for record in services.jobs.records(job)
+        for record in services.log.records(job.id)
     ]
-    return _attachment("".join(lines).encode(), f"{name}.log.jsonl")
+    return _attachment("".join(lines).encode(), f"{job.name}.log.jsonl")
 
 
 def _upload(file: UploadFile, options: str = "") -> Upload:

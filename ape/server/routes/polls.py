@@ -7,11 +7,11 @@ from pydantic import BaseModel
 
 from ape.errors import ApeError
 from ape.judge.polling import FEWEST_WORDS, PollResult, Vote, is_polled, poll_result
-from ape.server.evaluation import TAG, Rater, corrected_texts, csv_file
+from ape.server.evaluation import Rater, Turn, corrected_texts, csv_file
 from ape.server.polls import Ballot, Choice
-from ape.server.services import Provided
+from ape.server.services import NamedJob, Provided
 
-router = APIRouter(prefix="/api", tags=[TAG])
+router = APIRouter(prefix="/api")
 
 
 @dataclass(frozen=True)
@@ -19,15 +19,6 @@ class Poll:
     id: str
     segments: int
     result: PollResult
-
-
-@dataclass(frozen=True)
-class Turn:
-    """`ballot` is null when the rater has voted on all."""
-
-    done: int
-    total: int
-    ballot: Ballot | None
 
 
 class Voter(BaseModel):
@@ -39,10 +30,10 @@ class CastVote(BaseModel):
 
 
 @router.post("/jobs/{job}/poll", status_code=201)
-def start_poll(job: str, services: Provided) -> Poll | None:
+def start_poll(job: NamedJob, services: Provided) -> Poll | None:
     """With the model as it was trained: since then it may have learnt this job's post-edits."""
     corrector = services.editor.static_corrector
-    segments = services.jobs.segments(services.jobs.job(job).id)
+    segments = services.jobs.segments(job.id)
     polled = {
         segment.position: text
         for segment, text in zip(segments, corrected_texts(corrector, segments), strict=True)
@@ -53,31 +44,31 @@ def start_poll(job: str, services: Provided) -> Poll | None:
             f"The model changes no segment of {FEWEST_WORDS} words or more in this job, so there "
             "is nothing to compare. Open a longer file."
         )
-    services.polls.create(job, polled)
+    services.polls.create(job.id, polled)
     return show_poll(job, services)
 
 
 @router.get("/jobs/{job}/poll")
-def show_poll(job: str, services: Provided) -> Poll | None:
+def show_poll(job: NamedJob, services: Provided) -> Poll | None:
     """Null if none is started."""
-    poll = services.polls.id_for(services.jobs.job(job).id)
+    poll = services.polls.id_for(job.id)
     if poll is None:
         return None
-    rows = services.polls.votes(job)
+    rows = services.polls.votes(job.id)
     votes = [Vote(row["rater"], row["position"], row["preference"]) for row in rows]
-    return Poll(poll, services.polls.size(job), poll_result(votes))
+    return Poll(poll, services.polls.size(job.id), poll_result(votes))
 
 
 @router.get("/jobs/{job}/poll/votes.csv")
-def download_votes(job: str, services: Provided) -> Response:
+def download_votes(job: NamedJob, services: Provided) -> Response:
     columns = ["rater", "source", "raw", "corrected", "first", "preference"]
-    votes = services.polls.votes(services.jobs.job(job).id)
+    votes = services.polls.votes(job.id)
     rows = ([vote["position"] + 1, *(vote[column] for column in columns)] for vote in votes)
     return csv_file("votes", ["segment", *columns], rows)
 
 
 @router.post("/polls/{poll}/ballots")
-def draw_ballot(poll: str, voter: Voter, services: Provided) -> Turn:
+def draw_ballot(poll: str, voter: Voter, services: Provided) -> Turn[Ballot]:
     polls = services.polls
     job = polls.job_of(poll)
     ballot = polls.next_ballot(job, voter.rater)

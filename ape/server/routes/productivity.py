@@ -7,12 +7,13 @@ from pydantic import BaseModel, Field
 
 from ape.judge.polling import count_words
 from ape.judge.productivity import Productivity, Quality, Timing, productivity
-from ape.server.evaluation import TAG, csv_file
-from ape.server.jobs import Job, Record
+from ape.server.editing_log import Record
+from ape.server.evaluation import csv_file
+from ape.server.jobs import Job
 from ape.server.limits import Name
 from ape.server.services import Provided, Services
 
-router = APIRouter(prefix="/api/productivity", tags=[TAG])
+router = APIRouter(prefix="/api/productivity")
 
 _Factor = Annotated[float, Field(ge=0, le=10**6)]
 
@@ -68,5 +69,5 @@ def _timed(services: Services) -> list[tuple[Job, Record, int]]:
         (job, record, count_words(record.mt, tokeniser))
         for job in services.jobs.all()
         if job.is_study
-        for record in services.jobs.records(job.id)
+        for record in services.log.records(job.id)
     ]

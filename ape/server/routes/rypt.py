@@ -3,10 +3,11 @@
 import threading
 from dataclasses import dataclass
 from itertools import count
+from pathlib import Path
 from typing import Annotated
 
-from fastapi import APIRouter, Path, Response, UploadFile
-from pydantic import BaseModel
+from fastapi import APIRouter, Response, UploadFile
+from pydantic import BaseModel, Field
 
 from ape.corpus.encoding import decode
 from ape.corpus.lines import lines_of
@@ -15,10 +16,10 @@ from ape.judge.rypt import Label, Words
 from ape.judge.study import Parses, prepare_study
 from ape.judge.tuning import tune_to_judgments, write_tuned_copy
 from ape.model.loaded import Model
-from ape.server.evaluation import TAG, Rater, corrected_texts, csv_file
-from ape.server.services import Provided
+from ape.server.evaluation import Rater, Turn, corrected_texts, csv_file
+from ape.server.services import NamedJob, Provided
 
-router = APIRouter(prefix="/api/jobs/{job}/rypt", tags=[TAG])
+router = APIRouter(prefix="/api/jobs/{job}/rypt")
 
 # Two tunings must not choose the same folder.
 _ONE_AT_A_TIME = threading.Lock()
@@ -44,13 +45,6 @@ class ShownQuestion:
     alternatives: list[Highlighted]
 
 
-@dataclass(frozen=True)
-class NextQuestion(RyptProgress):
-    """`question` is null when the rater has answered all."""
-
-    question: ShownQuestion | None
-
-
 class RyptAnswer(BaseModel):
     rater: Rater
     labels: list[Label]
@@ -67,30 +61,30 @@ class TunedModel:
 
 @router.post("", status_code=201)
 def prepare_questions(
-    job: str, services: Provided, parses: UploadFile | None = None
+    job: NamedJob, services: Provided, parses: UploadFile | None = None
 ) -> RyptProgress:
     """`parses` has a line for each segment: the bracketed parse of its MT, or nothing."""
-    texts = [(one.mt, one.source) for one in services.jobs.segments(services.jobs.job(job).id)]
+    texts = [(one.mt, one.source) for one in services.jobs.segments(job.id)]
     given = None
     if parses:
         name = parses.filename or "The parses"
         given = Parses(name, lines_of(decode(parses.file.read(), name, None)[0], name))
     model = services.editor.static_corrector.model
-    services.judgments.create(job, prepare_study(model, texts, given))
+    services.judgments.create(job.id, prepare_study(model, texts, given))
     return show_progress(job, services)
 
 
 @router.get("")
-def show_progress(job: str, services: Provided) -> RyptProgress:
+def show_progress(job: NamedJob, services: Provided) -> RyptProgress:
     """How many questions anyone has answered."""
     store = services.judgments
-    return RyptProgress(store.count_answered(services.jobs.job(job).id), store.count_questions(job))
+    return RyptProgress(store.count_answered(job.id), store.count_questions(job.id))
 
 
 @router.get("/question")
-def next_question(job: str, rater: Rater, services: Provided) -> NextQuestion:
+def next_question(job: NamedJob, rater: Rater, services: Provided) -> Turn[ShownQuestion]:
     store, shown = services.judgments, None
-    if asked := store.next_question(services.jobs.job(job).id, rater):
+    if asked := store.next_question(job.id, rater):
         span, alternatives = asked.question
         shown = ShownQuestion(
             asked.number,
@@ -98,33 +92,36 @@ def next_question(job: str, rater: Rater, services: Provided) -> NextQuestion:
             Highlighted(asked.words, list(range(*span))),
             [Highlighted(words, list(positions)) for words, positions in alternatives],
         )
-    return NextQuestion(store.count_answered(job, rater), store.count_questions(job), shown)
+    return Turn(store.count_answered(job.id, rater), store.count_questions(job.id), shown)
 
 
 @router.put("/answers/{number}", status_code=204)
 def answer_question(
-    job: str, number: Annotated[int, Path(ge=0, lt=1 << 31)], answer: RyptAnswer, services: Provided
+    job: NamedJob,
+    number: Annotated[int, Field(ge=0, lt=1 << 31)],
+    answer: RyptAnswer,
+    services: Provided,
 ) -> None:
-    services.judgments.answer(job, number, answer.rater, answer.labels)
+    services.judgments.answer(job.id, number, answer.rater, answer.labels)
 
 
 @router.get("/judgments.csv")
-def download_judgments(job: str, services: Provided) -> Response:
+def download_judgments(job: NamedJob, services: Provided) -> Response:
     """`begin` and `end` count the MT's tokens from 0, and `end` is past the span."""
-    segments = services.judgments.segments(services.jobs.job(job).id)
+    segments = services.judgments.segments(job.id)
     rows = (
         [at + 1, rater, *span, " ".join(segments[at].words[slice(*span)]), " ".join(output), label]
-        for at, rater, span, output, label in services.judgments.all(job)
+        for at, rater, span, output, label in services.judgments.all(job.id)
     )
     header = ["segment", "rater", "begin", "end", "input", "output", "label"]
     return csv_file("judgments", header, rows)
 
 
 @router.get("/reranked.csv")
-def download_reranked(job: str, services: Provided) -> Response:
+def download_reranked(job: NamedJob, services: Provided) -> Response:
     """For each segment with judgments: the decoder's best output, and the best by RYPT."""
-    model, everything = services.editor.static_corrector.model, services.jobs.segments(job)
-    studied = services.judgments.segments(services.jobs.job(job).id)
+    model, everything = services.editor.static_corrector.model, services.jobs.segments(job.id)
+    studied = services.judgments.segments(job.id)
     judged = {position: one for position, one in studied.items() if one.judgments}
     segments = [everything[position] for position in judged]
     plain, reranked = (
@@ -138,16 +135,16 @@ def download_reranked(job: str, services: Provided) -> Response:
 
 
 @router.post("/tuning")
-def tune_to_rypt(job: str, services: Provided) -> TunedModel:
-    """Writes a tuned copy of the model beside the database. The one being served stays as it is."""
-    segments = list(services.judgments.segments(services.jobs.job(job).id).values())
+def tune_to_rypt(job: NamedJob, services: Provided) -> TunedModel:
+    """Writes a tuned copy of the model beside it. The one being served stays as it is."""
+    segments = list(services.judgments.segments(job.id).values())
     with _ONE_AT_A_TIME:
         # Retraining may have replaced the folder, and it is the folder that gets copied.
         model = Model.load(services.editor.static_corrector.model.folder)
         tuned = tune_to_judgments(model, segments, model.systems.weights[SYSTEM])
         if tuned.after <= tuned.before:
             return TunedModel(tuned.before, tuned.after, None)
-        home, name = services.store.path.absolute().parent, model.folder.absolute().name
-        folder = next(path for n in count(1) if not (path := home / f"{name}.rypt-{n}").exists())
+        copies = (Path(f"{services.model_path}.rypt-{number}") for number in count(1))
+        folder = next(copy for copy in copies if not copy.exists())
         write_tuned_copy(model.folder, tuned.weights, folder)
     return TunedModel(tuned.before, tuned.after, str(folder))

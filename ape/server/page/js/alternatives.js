@@ -10,6 +10,8 @@ const HOVER_MS = 250;
 export class Alternatives {
   #word = null;
   #timer = null;
+  /** What a key has opened, the pointer leaves alone: else the Enter meant for it would confirm. */
+  #isByKeyboard = false;
 
   constructor(card) {
     this.card = card;
@@ -40,6 +42,7 @@ export class Alternatives {
   hide() {
     clearTimeout(this.#timer);
     this.#word = null;
+    this.#isByKeyboard = false;
     this.menu.hide();
   }
 
@@ -56,7 +59,7 @@ export class Alternatives {
 
   #soon(task) {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(task, HOVER_MS);
+    this.#timer = setTimeout(() => this.#isByKeyboard || task(), HOVER_MS);
   }
 
   #close() {
@@ -67,6 +70,7 @@ export class Alternatives {
   async #show(word, byKeyboard) {
     const { card } = this;
     this.#word = word;
+    this.#isByKeyboard = byKeyboard;
     try {
       const answer = await card.ask("alternatives", { offset: toCodePoints(card.mt, word.start) });
       if (this.#word !== word) return;
@@ -80,6 +84,7 @@ export class Alternatives {
       card.visit.log("alternatives", { text: word.text });
       card.render();
     } catch (error) {
+      this.hide();
       showFailure(error);
     }
   }

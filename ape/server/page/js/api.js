@@ -1,6 +1,11 @@
 // Talks to the server. A failure has a message for the user, and a status if the server answered.
 
-export async function ask(method, path, body) {
+export const ask = (method, path, body) => request(method, path, body, AbortSignal.timeout(20_000));
+
+/** For work that may take minutes, such as reading a large file or tuning. */
+export const startTask = (path, form) => request("POST", path, form);
+
+async function request(method, path, body, signal) {
   const isJson = body !== undefined && !(body instanceof FormData);
   let response, text;
   try {
@@ -9,11 +14,11 @@ export async function ask(method, path, body) {
       method,
       headers: isJson ? { "Content-Type": "application/json" } : {},
       body: isJson ? JSON.stringify(body) : body,
-      signal: AbortSignal.timeout(body instanceof FormData ? 300_000 : 20_000),
+      signal,
     });
     text = await response.text();
   } catch {
-    throw new Error("The server does not answer. What you typed is kept in this browser.");
+    throw new Error("The server does not answer. Try again when it is back.");
   }
   const answer = response.headers.get("Content-Type") === "application/json" && JSON.parse(text || "null");
   if (response.ok) return answer;

@@ -3,7 +3,7 @@
 import { Alternatives } from "./alternatives.js";
 import { ask } from "./api.js";
 import { Box } from "./box.js";
-import { byId, element, marked, quietButton } from "./dom.js";
+import { byId, element, marked, quietButton, write } from "./dom.js";
 import { Edits, marksInMt, marksInText } from "./edits.js";
 import { keyLabel } from "./keys.js";
 import { MODES } from "./modes.js";
@@ -28,10 +28,10 @@ export class Card {
     this.mtLine.dir = this.dir = direction(this.mt);
     this.root.classList.add(this.dir);
     this.mtWords = words(this.mt).map((word) => ({ ...word, name: "word" }));
-    const source = segment.source ?? "";
-    Object.assign(this.root.querySelector(".source.text"), { textContent: source, dir: direction(source) });
+    write(this.root.querySelector(".source.text"), segment.source ?? "");
     this.edits = new Edits(this.mt, suggestion.edits);
-    this.lastSuggestion = suggestion.text;
+    // Once a segment is confirmed, ape suggests what it was taught.
+    this.lastSuggestion = segment.post_edit === null ? suggestion.text : null;
     this.modeName = (segment.draft !== null && segment.draft_mode) || mode;
     this.startText =
       segment.draft ?? segment.post_edit ?? (this.modeName === "prefix" ? "" : suggestion.text);
@@ -151,12 +151,18 @@ export class Card {
 
   get #actions() {
     const aids = [
-      { key: "Alt+0", label: "Raw MT", run: () => this.box.setText(withLineFeeds(this.mt), "raw") },
+      { key: "Alt+0", label: "Raw MT", run: () => this.#restoreRaw() },
       { key: "Alt+A", label: "Alternatives", run: () => this.alternatives.showAtCaret() },
     ];
     const enter = { key: "Enter", label: this.mode.ghost ? "Take the rest" : "Confirm" };
     const run = () => this.#enter();
     return [...this.mode.actions, ...(this.job.is_study ? [] : aids), { ...enter, run }];
+  }
+
+  #restoreRaw() {
+    const raw = withLineFeeds(this.mt);
+    this.mode.expect(raw);
+    this.box.setText(raw, "raw");
   }
 
   async #enter() {

@@ -1,11 +1,19 @@
 // Builds elements. Text only ever becomes text nodes, so no segment is read as HTML.
 
+import { direction } from "./text.js";
+
 export const byId = (id) => document.getElementById(id);
 
 export function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
   made.append(...children.filter((child) => child !== null));
   return made;
+}
+
+/** Fills an element, in the direction of its text. */
+export function write(target, ...content) {
+  target.replaceChildren(...content);
+  target.dir = direction(target.textContent);
 }
 
 /** The text as nodes. A mark is {start, end, name}; marks may overlap, or be empty. */

@@ -1,7 +1,8 @@
 // The organiser's page: starts polls and questions, and shows what came of them.
 
-import { ask } from "./api.js";
+import { ask, startTask } from "./api.js";
 import { byId, element } from "./dom.js";
+import { factsOf } from "./facts.js";
 import { clearFailure, showFailure } from "./notice.js";
 
 const job = () => `jobs/${byId("job").value}`;
@@ -25,7 +26,7 @@ function showPoll(poll) {
   if (!poll) return;
   const { total, raters, agreements } = poll.result;
   byId("polled").textContent = `${poll.segments} segments. For raters:`;
-  link("poll-link", `/poll.html?id=${poll.id}`);
+  link("poll-link", `/rate.html?poll=${poll.id}`);
   byId("votes-file").href = `/api/${job()}/poll/votes.csv`;
   const tallies = [...Object.entries(raters), ["All raters", total]];
   fill(
@@ -49,7 +50,7 @@ function showRypt({ done, total }) {
   byId("rypt").hidden = total === 0;
   byId("answered").textContent = `${done} of ${total} questions are answered. For raters:`;
   byId("tuned").textContent = "";
-  link("rypt-link", `/rypt.html?id=${byId("job").value}`);
+  link("rypt-link", `/rate.html?rypt=${byId("job").value}`);
   for (const name of ["judgments", "reranked"]) byId(`${name}-file`).href = `/api/${job()}/rypt/${name}.csv`;
 }
 
@@ -92,36 +93,36 @@ async function showJob() {
   byId("of-job").hidden = false;
 }
 
-async function tune(form) {
-  const { rypt_before, rypt_after, folder } = await ask("POST", `${job()}/rypt/tuning`, form);
+async function tune() {
+  const { rypt_before, rypt_after, folder } = await startTask(`${job()}/rypt/tuning`);
   byId("tuned").textContent =
     `RYPT on the judged segments: ${figure(rypt_before, 1)} before, ${figure(rypt_after, 1)} after. ` +
     (folder ? `The copy is ${folder}. Apply it with --system hiero.` : "No copy was written.");
 }
 
-/** `work` gets a form to send, since a request with one is given minutes. */
 function onLongTask(button, work) {
   button.onclick = async (event) => {
     event.preventDefault();
     button.disabled = byId("job").disabled = true;
-    await work(new FormData()).then(clearFailure, showFailure);
+    await work().then(clearFailure, showFailure);
     button.disabled = byId("job").disabled = false;
   };
 }
 
-onLongTask(byId("start-poll"), (form) => ask("POST", `${job()}/poll`, form).then(showPoll));
+onLongTask(byId("start-poll"), () => startTask(`${job()}/poll`).then(showPoll));
 onLongTask(byId("tune"), tune);
-onLongTask(byId("start-rypt").querySelector("button"), (form) => {
+onLongTask(byId("start-rypt").querySelector("button"), () => {
+  const form = new FormData();
   for (const file of byId("parses").files) form.set("parses", file);
-  return ask("POST", `${job()}/rypt`, form).then(showRypt);
+  return startTask(`${job()}/rypt`, form).then(showRypt);
 });
 byId("job").onchange = () => showJob().catch(showFailure);
 
 async function start() {
   showProductivity(await ask("GET", "productivity"));
   const jobs = await ask("GET", "jobs");
-  byId("job").replaceChildren(...jobs.map(({ id, name }) => new Option(name, id, false, location.hash === `#${id}`)));
-  byId("job").hidden = !jobs.length;
+  const option = (one) => new Option(`${one.name} · ${factsOf(one)}`, one.id, false, location.hash === `#${one.id}`);
+  byId("job").replaceChildren(...jobs.map(option));
   byId("no-jobs").hidden = jobs.length > 0;
   if (jobs.length) await showJob();
 }

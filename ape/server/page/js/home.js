@@ -1,8 +1,9 @@
 // The list of jobs, and opening a new one.
 
-import { ask } from "./api.js";
+import { ask, startTask } from "./api.js";
 import { byId, element } from "./dom.js";
-import { showFailure } from "./notice.js";
+import { factsOf } from "./facts.js";
+import { clearFailure, showFailure } from "./notice.js";
 
 const SOURCES = /\.(src|source)(\.txt)?(\.gz)?$/i;
 
@@ -15,12 +16,13 @@ async function openFiles(files) {
   const form = new FormData(byId("new-job"));
   form.set("file", files.find((file) => file !== sources));
   if (sources) form.set("sources", sources);
-  location.href = `/job.html?id=${(await ask("POST", "jobs", form)).id}`;
+  clearFailure();
+  byId("drop").ariaBusy = true;
+  const job = await startTask("jobs", form).finally(() => (byId("drop").ariaBusy = false));
+  location.href = `/job.html?id=${job.id}`;
 }
 
 function jobItem(job) {
-  const date = new Date(job.created_at).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-  const facts = [date, job.context !== "default" && job.context, job.is_study && "productivity study"].filter(Boolean);
   const remove = () => {
     if (!confirm(`Delete ${job.name} with its post-edits and timings?`)) return;
     ask("DELETE", `jobs/${job.id}`).then(listJobs).catch(showFailure);
@@ -32,7 +34,7 @@ function jobItem(job) {
       "a",
       { href: `/job.html?id=${job.id}` },
       element("bdi", {}, job.name),
-      element("small", {}, facts.join(" · ")),
+      element("small", {}, factsOf(job)),
     ),
     element(
       "span",
@@ -53,7 +55,7 @@ async function listJobs() {
 async function retune() {
   byId("retune").disabled = true;
   byId("retuned").textContent = "Re-tuning…";
-  byId("retuned").textContent = await ask("POST", "retune").then(
+  byId("retuned").textContent = await startTask("retune").then(
     ({ held_out, hter_before, hter_after, adopted }) =>
       `HTER on ${held_out} held-out segments: ${hter_before.toFixed(1)} before, ` +
       `${hter_after.toFixed(1)} after. ${adopted ? "The new weights are in use." : "Nothing was changed."}`,

@@ -9,7 +9,7 @@ import { clearFailure, showFailure } from "./notice.js";
 import { Outbox } from "./outbox.js";
 import { Rows } from "./rows.js";
 
-const STATES = { saving: "Saving…", saved: "Saved", offline: "No server: kept in this browser" };
+const STATES = { saving: "Saving…", saved: "Saved", refused: "Not saved", offline: "No server: kept in this browser" };
 const id = encodeURIComponent(new URLSearchParams(location.search).get("id"));
 const outbox = new Outbox(id, (state) => {
   if (state === "saved" && byId("saved").matches(".offline")) clearFailure();
@@ -165,7 +165,7 @@ async function start() {
   const { classList } = document.querySelector("main");
   classList.toggle("study", job.is_study);
   classList.toggle("no-source", !segments.some(({ source }) => source));
-  byId("modes").hidden = job.is_study;
+  byId("modes").hidden = byId("aid-keys").hidden = job.is_study;
   byId("file-link").href = `/api/jobs/${id}/file`;
   byId("log-link").href = `/api/jobs/${id}/log`;
   byId("download").onclick = offerDownload;

@@ -2,7 +2,7 @@
 
 const IS_MAC = /Mac|iPad|iPhone/.test(navigator.platform);
 
-export const keyLabel = (name) => (IS_MAC ? name.replace("Alt+", "Ctrl+") : name);
+export const keyLabel = (name) => (IS_MAC ? name.replace("Ctrl+", "⌘+").replace("Alt+", "Ctrl+") : name);
 
 /** As in "Alt+1", "Shift+Enter" or "Tab"; null while an input method is composing. */
 export function keyName(event) {

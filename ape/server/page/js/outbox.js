@@ -11,7 +11,7 @@ export class Outbox {
   #turn = Promise.resolve();
   #timer = null;
 
-  /** `onState` hears "saving", "saved" and "offline". */
+  /** `onState` hears "saving", "saved", "refused" and "offline". */
   constructor(job, onState) {
     Object.assign(this, { job, onState, prefix: `ape.draft.${job}.`, isOffline: false });
     const left = Object.entries(localStorage)
@@ -62,6 +62,7 @@ export class Outbox {
   }
 
   async #sendAll(except) {
+    let outcome = "saved";
     for (const [key, draft] of [...this.#waiting].filter(([key]) => key !== except)) {
       try {
         await ask("PUT", `jobs/${this.job}/segments/${draft.position}/draft`, draft.visit);
@@ -72,12 +73,13 @@ export class Outbox {
           this.#flushIn(RETRY_MS);
           throw error;
         }
+        outcome = "refused";
         showFailure(error);
       }
       if (this.#waiting.get(key) === draft) this.#forget(key);
     }
     this.isOffline = false;
-    if (!this.#waiting.size) this.onState("saved");
+    if (!this.#waiting.size) this.onState(outcome);
   }
 
   #forget(key) {

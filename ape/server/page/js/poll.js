@@ -2,9 +2,8 @@
 
 import { ask } from "./api.js";
 import { hunks } from "./diff.js";
-import { byId, element } from "./dom.js";
+import { byId, element, write } from "./dom.js";
 import { keyName } from "./keys.js";
-import { startRating, studyId, write } from "./rating.js";
 
 const CHOICES = { 1: "first", 2: "second", 3: "uncertain" };
 
@@ -16,23 +15,23 @@ function highlighted(text, ranges) {
   return [...parts, text.slice(ranges.at(-1)?.[1] ?? 0)];
 }
 
-function show({ source, first, second }) {
+function show({ first, second }) {
   const differences = hunks(first, second);
-  write(byId("source"), ...(source ? [source] : []));
   write(byId("first").lastChild, ...highlighted(first, differences.map((h) => [h.start, h.end])));
   write(byId("second").lastChild, ...highlighted(second, differences.map((h) => [h.newStart, h.newEnd])));
   // The last choice must not look like a suggestion.
   document.activeElement.blur();
 }
 
-const vote = startRating({
-  draw: (rater) => ask("POST", `polls/${studyId}/ballots`, { rater }).then((turn) => ({ ...turn, task: turn.ballot })),
-  send: (_rater, { id }, choice) => ask("PUT", `polls/${studyId}/ballots/${id}`, { choice }),
-  show,
-});
-
-for (const choice of Object.values(CHOICES)) byId(choice).onclick = () => vote(choice);
-addEventListener("keydown", (event) => {
-  const choice = CHOICES[keyName(event)];
-  if (choice && !event.repeat) vote(choice);
-});
+export function startPoll(poll, vote) {
+  for (const choice of Object.values(CHOICES)) byId(choice).onclick = () => vote(choice);
+  addEventListener("keydown", (event) => {
+    const choice = CHOICES[keyName(event)];
+    if (choice && !event.repeat) vote(choice);
+  });
+  return {
+    draw: (rater) => ask("POST", `polls/${poll}/ballots`, { rater }),
+    send: (_rater, { id }, choice) => ask("PUT", `polls/${poll}/ballots/${id}`, { choice }),
+    show,
+  };
+}

@@ -14,7 +14,7 @@ export class PrefixMode extends PlainMode {
   /** The text whose completion is wanted; null for none. */
   #wanted = null;
   #whole = "";
-  /** The sentence that completions stay near, once a move or an undone edit has changed it. */
+  /** The sentence that completions stay near: the first one, until a move or an undone edit. */
   #following = null;
   #hasFailed = false;
 
@@ -80,6 +80,8 @@ export class PrefixMode extends PlainMode {
       for (let prefix = null; this.#wanted !== null && this.#wanted !== prefix; ) {
         prefix = this.#wanted;
         const answer = await this.card.ask("complete", { prefix, following: this.#following });
+        // From now on the server need not correct the segment at each keystroke.
+        if (!prefix) this.#following ??= answer.text;
         if (this.#wanted === prefix) this.#show(prefix, answer);
       }
     } catch (error) {

@@ -1,9 +1,8 @@
 // RYPT's questions: up to ten renderings of one span, each highlighted in its sentence.
 
 import { ask } from "./api.js";
-import { byId, element } from "./dom.js";
+import { byId, element, write } from "./dom.js";
 import { keyName } from "./keys.js";
-import { startRating, studyId, write } from "./rating.js";
 
 const LABELS = { Y: "yes", N: "no", U: "not sure" };
 
@@ -21,29 +20,29 @@ function row(alternative, number) {
   return element("div", { className: "option", role: "radiogroup" }, text, ...choices);
 }
 
-function show({ source, mt, alternatives }) {
-  write(byId("source"), ...(source ? [source] : []));
+function show({ mt, alternatives }) {
   write(byId("mt"), ...sentence(mt));
   byId("alternatives").replaceChildren(...alternatives.map(row));
   byId("alternatives").querySelector("input").focus();
 }
 
-const path = `jobs/${studyId}/rypt`;
-const answer = startRating({
-  draw: (rater) =>
-    ask("GET", `${path}/question?${new URLSearchParams({ rater })}`).then((next) => ({ ...next, task: next.question })),
-  send: (rater, { number }, labels) => ask("PUT", `${path}/answers/${number}`, { rater, labels }),
-  show,
-});
-
-byId("answers").onsubmit = (event) => {
-  event.preventDefault();
-  answer([...new FormData(event.target).values()]);
-};
-byId("alternatives").onkeydown = (event) => {
+function onKey(event) {
   const label = LABELS[keyName(event)];
   if (!label || event.repeat) return;
   const current = event.target.closest(".option");
   current.querySelector(`[value="${label}"]`).checked = true;
   (current.nextElementSibling?.querySelector("input") ?? byId("send")).focus();
-};
+}
+
+export function startRypt(job, answer) {
+  byId("alternatives").onkeydown = onKey;
+  byId("answers").onsubmit = (event) => {
+    event.preventDefault();
+    answer([...new FormData(event.target).values()]);
+  };
+  return {
+    draw: (rater) => ask("GET", `jobs/${job}/rypt/question?${new URLSearchParams({ rater })}`),
+    send: (rater, { number }, labels) => ask("PUT", `jobs/${job}/rypt/answers/${number}`, { rater, labels }),
+    show,
+  };
+}

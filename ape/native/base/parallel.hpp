@@ -1,10 +1,10 @@
 // A parallel loop whose threads take the next index as they come free.
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <system_error>
 #include <thread>
 #include <vector>
 
@@ -28,7 +28,11 @@ void parallel_for(size_t count, int threads, Body body) {
   };
   std::vector<std::thread> others;
   for (int worker = 1; worker < threads && static_cast<size_t>(worker) < count; ++worker) {
-    others.emplace_back(work, worker);
+    try {
+      others.emplace_back(work, worker);
+    } catch (const std::system_error&) {
+      break;  // A limit on threads or memory: those that have started do the work.
+    }
   }
   work(0);
   for (std::thread& thread : others) thread.join();

@@ -8,10 +8,10 @@ from urllib.parse import quote
 import numpy as np
 
 from ape._native import lm as native
+from ape._native.text import BOUNDARY
 from ape.arrays import Arrays
 from ape.ragged import Ragged
 
-_BOUNDARY = 0xFFFFFFFF
 _ARPA_UNSAFE = re.compile(r"^<(?:/?s|unk|UNK)>$|[\s\0]|%(?=[0-9A-F]{2})")
 
 
@@ -49,7 +49,7 @@ def write_arpa(
                 rows[0, 1] &= 0xFFFF0000
             marks = np.array([len(words)] * (n - 1) + [len(words) + 1], np.uint32)
             for block in np.array_split(rows, len(rows) // 100_000 + 1):
-                ngrams = np.where(block[:, :n] == _BOUNDARY, marks, block[:, :n]).tolist()
+                ngrams = np.where(block[:, :n] == BOUNDARY, marks, block[:, :n]).tolist()
                 for ngram, value in zip(ngrams, block[:, n].tolist(), strict=True):
                     text = " ".join([spellings[word] for word in ngram])
                     backoff = f"\t{log10(value & 0xFFFF)}" if value & 0xFFFF else ""

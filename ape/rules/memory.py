@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape._native.search import Knowledge
+from ape._native.text import BOUNDARY
 from ape.arrays import Arrays
 from ape.ragged import Ragged
 from ape.text.spacing import learnt_gap
 
-_BOUNDARY = 0xFFFFFFFF
 _MOST_REPEATS = 50
 # The share of a segment's post-edits that must agree.
 _CONSISTENT = 2 / 3
@@ -35,7 +35,7 @@ class Memory:
 
     def sentences(self, side: str) -> Ragged:
         text = self._arrays[f"{side}.text"]
-        return Ragged(text[text != _BOUNDARY], self._arrays[f"{side}.starts"].astype(np.int64))
+        return Ragged(text[text != BOUNDARY], self._arrays[f"{side}.starts"].astype(np.int64))
 
     def words(self, side: str, pair: int) -> list[int]:
         start, end = self._arrays[f"{side}.starts"][pair : pair + 2].tolist()
@@ -60,7 +60,7 @@ class Memory:
         A pair whose source was another does not count.
         """
         edges = np.column_stack([mt.starts[:-1], mt.starts[1:]]).ravel()
-        whole = Ragged.from_lengths(np.insert(mt.values, edges, _BOUNDARY), mt.lengths + 2)
+        whole = Ragged.from_lengths(np.insert(mt.values, edges, BOUNDARY), mt.lengths + 2)
         found = self._knowledge.occurrences(whole, _MOST_REPEATS)
         for segment in np.flatnonzero((found.lengths > 0) & (mt.lengths > 0)).tolist():
             source = sources[segment]

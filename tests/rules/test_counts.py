@@ -7,13 +7,12 @@ from small_models import aligned_corpus, as_pairs
 from toy_counts import Toy, listed, random_rows
 
 from ape._native.rules import find_links
-from ape._native.text import suffix_array
+from ape._native.text import BOUNDARY, suffix_array
 from ape.model.counts import aligned_pairs, corpus_traits, count_pairs
 from ape.ragged import Ragged
 from ape.search.batch import Search
 from ape.search.features import DECODER_FEATURES, as_vector
 
-BOUNDARY = 0xFFFFFFFF
 SORTED_DEPTH = 10
 
 

@@ -1,7 +1,7 @@
 #include "align/aligner.hpp"
 
 #include "align/links.hpp"
-#include "align/rows.hpp"
+#include "base/blocks.hpp"
 
 namespace ape::align {
 namespace {

@@ -3,9 +3,9 @@
 #include "align/aligner.hpp"
 #include "align/links.hpp"
 #include "align/remainder.hpp"
-#include "align/rows.hpp"
 #include "align/trainer.hpp"
 #include "base/binding.hpp"
+#include "base/blocks.hpp"
 
 namespace ape {
 namespace {
@@ -22,9 +22,9 @@ Array<float> as_floats(Span<Row> rows) {
 
 template <class Row>
 Span<Row> as_rows(Span<float> values) {
-  const size_t columns = sizeof(Row) / sizeof(float);
-  require(values.size() % columns == 0, "an array of the alignment model has the wrong shape");
-  return {reinterpret_cast<const Row*>(values.data()), values.size() / columns};
+  require(values.size() * sizeof(float) % sizeof(Row) == 0,
+          "an array of the alignment model has the wrong shape");
+  return as_records<Row>(values);
 }
 
 using StoredModel = std::tuple<RaggedView, Span<float>, Span<float>, Span<float>>;

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "align/model.hpp"
-#include "align/rows.hpp"
+#include "base/blocks.hpp"
 
 namespace ape::align {
 namespace {

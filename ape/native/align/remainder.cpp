@@ -4,7 +4,7 @@
 #include <cmath>
 #include <tuple>
 
-#include "align/rows.hpp"
+#include "base/blocks.hpp"
 
 namespace ape::align {
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "align/rows.hpp"
+#include "base/blocks.hpp"
 
 namespace ape::align {
 namespace {
@@ -98,6 +98,7 @@ void Trainer::expect(Method method, Counts& counts, int threads) const {
       corpus.sides[0].size(), threads, [&](size_t block, size_t first, size_t end, int worker) {
         Inference& inference = workers[worker];
         std::vector<Translation> gathered;
+        std::vector<uint32_t> entries;
         for (size_t pair = first; pair < end; ++pair) {
           const Words input = corpus.sides[0][pair], output = corpus.sides[1][pair];
           const uint32_t* cells = &corpus.cells[corpus.first_cell[pair]];
@@ -109,7 +110,6 @@ void Trainer::expect(Method method, Counts& counts, int threads) const {
 
           // Locked additions wait for memory one at a time, so they come after all the prefetches.
           size_t live = 0;
-          thread_local std::vector<uint32_t> entries;
           entries.resize(gathered.size());
           const float least = 0.5f / counts.one;
           for (size_t i = 0; i < input.size(); ++i) {

@@ -1,4 +1,4 @@
-// A flat map from a 64-bit hash to a small index, emptied in constant time and reused.
+// A flat map from any 64-bit key to a small index, emptied in constant time and reused.
 #pragma once
 
 #include "base/span.hpp"
@@ -12,18 +12,22 @@ class ScratchMap {
     if (++generation_ == 0) *this = ScratchMap();
   }
 
+  size_t size() const { return used_; }
+
+  int find(uint64_t key, int absent) const {
+    const Slot& slot = slots_[locate(key)];
+    return slot.generation == generation_ ? slot.index : absent;
+  }
+
   // The key's index; a new key gets `fresh`.
   int find_or_add(uint64_t key, int fresh) {
     if (2 * used_ >= slots_.size()) grow();
-    const size_t mask = slots_.size() - 1;
-    for (size_t at = key >> 32 & mask;; at = (at + 1) & mask) {
-      Slot& slot = slots_[at];
-      if (slot.generation != generation_) {
-        slot = {key, generation_, fresh};
-        ++used_;
-      }
-      if (slot.key == key) return slot.index;
+    Slot& slot = slots_[locate(key)];
+    if (slot.generation != generation_) {
+      slot = {key, generation_, fresh};
+      ++used_;
     }
+    return slot.index;
   }
 
   // True the first time a key is given.
@@ -40,16 +44,26 @@ class ScratchMap {
     int index = 0;
   };
 
+  // The key's slot, or the free one where it belongs.
+  size_t locate(uint64_t key) const {
+    size_t at = key * 0x9e3779b97f4a7c15ULL >> shift_;
+    while (slots_[at].generation == generation_ && slots_[at].key != key) {
+      at = (at + 1) & (slots_.size() - 1);
+    }
+    return at;
+  }
+
   void grow() {
-    std::vector<Slot> old(std::max<size_t>(64, 2 * slots_.size()));
+    std::vector<Slot> old(2 * slots_.size());
     old.swap(slots_);
-    used_ = 0;
+    --shift_;
     for (const Slot& slot : old) {
-      if (slot.generation == generation_) find_or_add(slot.key, slot.index);
+      if (slot.generation == generation_) slots_[locate(slot.key)] = slot;
     }
   }
 
-  std::vector<Slot> slots_;
+  std::vector<Slot> slots_ = std::vector<Slot>(1 << 6);
+  int shift_ = 64 - 6;
   size_t used_ = 0;
   uint32_t generation_ = 1;
 };

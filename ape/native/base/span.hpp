@@ -32,8 +32,9 @@ class Span {
   const T& back() const { return data_[size_ - 1]; }
   Span slice(size_t from, size_t to) const { return {data_ + from, to - from}; }
 
+  // Not std::equal, whose call to memcmp costs more than comparing a phrase.
   friend bool operator==(Span a, Span b) {
-    return a.size_ == b.size_ && std::equal(a.begin(), a.end(), b.begin());
+    return a.size_ == b.size_ && std::mismatch(a.begin(), a.end(), b.begin()).first == a.end();
   }
   friend bool operator!=(Span a, Span b) { return !(a == b); }
 
@@ -43,6 +44,13 @@ class Span {
 };
 
 using Words = Span<Word>;
+
+// A flat array read as structs. A last, partial one is left out.
+template <class Record, class T>
+Span<Record> as_records(Span<T> flat) {
+  static_assert(alignof(Record) <= alignof(T));
+  return {reinterpret_cast<const Record*>(flat.data()), flat.size() * sizeof(T) / sizeof(Record)};
+}
 
 // ape.ragged.Ragged as an argument.
 struct RaggedView {

@@ -1,7 +1,7 @@
 #include <cstring>
 
 #include "base/binding.hpp"
-#include "base/parallel.hpp"
+#include "base/blocks.hpp"
 #include "metrics/bleu.hpp"
 #include "metrics/meteor.hpp"
 #include "metrics/ter.hpp"
@@ -9,39 +9,27 @@
 namespace ape {
 namespace {
 
-constexpr size_t kBlock = 256;
 constexpr size_t kBleuColumns = sizeof(BleuStatistics) / sizeof(int32_t);
 constexpr size_t kChrfOrder = 6;
-
-size_t count_blocks(RaggedView hypotheses, RaggedView references) {
-  require(hypotheses.size() == references.size(), "each hypothesis needs one reference");
-  return (hypotheses.size() + kBlock - 1) / kBlock;
-}
-
-// Calls body(scratch, row). One thread takes the rows of a block, in order.
-template <class Scratch, class Body>
-void for_each_row(RaggedView hypotheses, RaggedView references, int threads, Body body) {
-  parallel_for(count_blocks(hypotheses, references), threads, [&](size_t block, int) {
-    Scratch scratch;
-    const size_t end = std::min(hypotheses.size(), (block + 1) * kBlock);
-    for (size_t row = block * kBlock; row < end; ++row) body(scratch, row);
-  });
-}
 
 // The bytes of measure(metric, hypothesis) for each row. A run of equal references, as an n-best
 // list has, is prepared once.
 template <class Metric, class Measure>
 Array<int32_t> measure_rows(RaggedView hypotheses, RaggedView references, int threads,
                             Measure measure) {
+  require_pairs(hypotheses, references, INT32_MAX);
   constexpr size_t columns = sizeof(std::invoke_result_t<Measure, Metric&, Words>) / 4;
   Array<int32_t> table{std::vector<int32_t>(hypotheses.size() * columns),
                        columns > 1 ? columns : 0};
-  for_each_row<Metric>(hypotheses, references, threads, [&](Metric& metric, size_t row) {
-    if (row % kBlock == 0 || references[row] != references[row - 1]) {
-      metric.set_reference(references[row]);
+  for_blocks(hypotheses.size(), threads, [&](size_t, size_t first, size_t end, int) {
+    Metric metric;
+    for (size_t row = first; row < end; ++row) {
+      if (row == first || references[row] != references[row - 1]) {
+        metric.set_reference(references[row]);
+      }
+      const auto result = measure(metric, hypotheses[row]);
+      std::memcpy(&table.values[row * columns], &result, sizeof result);
     }
-    const auto result = measure(metric, hypotheses[row]);
-    std::memcpy(&table.values[row * columns], &result, sizeof result);
   });
   return table;
 }
@@ -49,15 +37,11 @@ Array<int32_t> measure_rows(RaggedView hypotheses, RaggedView references, int th
 // Collects what link(scratch, row, links) leaves in `links` for each row.
 template <class Scratch, class Linker>
 Ragged link_rows(RaggedView hypotheses, RaggedView references, int threads, Linker link) {
-  using Worker = std::pair<Scratch, std::vector<Link>>;
-  std::vector<Ragged> blocks(count_blocks(hypotheses, references));
-  for_each_row<Worker>(hypotheses, references, threads, [&](Worker& worker, size_t row) {
-    link(worker.first, row, worker.second);
-    blocks[row / kBlock].add(worker.second);
+  require_pairs(hypotheses, references, INT32_MAX);
+  std::vector<Scratch> workers(std::max(threads, 1));
+  return collect_sets(hypotheses.size(), threads, [&](size_t row, auto& links, int worker) {
+    link(workers[worker], row, links);
   });
-  Ragged all;
-  for (const Ragged& block : blocks) all.append(block);
-  return all;
 }
 
 Array<int32_t> ter_edits(RaggedView hypotheses, RaggedView references, int threads) {

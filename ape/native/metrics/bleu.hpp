@@ -15,7 +15,7 @@ class NgramMatcher {
   // An n-gram's key is the number of its first n - 1 words and its last word: a trie, with no
   // collisions to err on.
   void set_reference(Words reference) {
-    ngrams_.reset(Order * reference.size());
+    ngrams_.clear();
     counts_.assign(Order * reference.size() + 1, 0);
     for (size_t start = 0; start < reference.size(); ++start) {
       uint64_t ngram = 0;

@@ -24,7 +24,7 @@ bool Ter::Shift::beats(const Shift& other) const {
 
 void Ter::set_reference(Words reference) {
   const size_t m = reference.size();
-  numbering_.reset(m);
+  numbering_.clear();
   reference_.resize(m);
   first_position_.assign(m + 1, -1);
   next_position_.resize(m);

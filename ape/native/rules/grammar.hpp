@@ -13,8 +13,7 @@ inline bool is_gap(Word symbol) { return symbol == kFirstGap || symbol == kSecon
 
 constexpr int kMaxRuleSpan = 12, kMaxInputSymbols = 5, kMaxOutputSymbols = 7;
 
-// A rule's input side is a pattern that starts and ends with a word, and perhaps a gap on each
-// side.
+// A rule's input is a pattern, which starts and ends with a word, and perhaps a gap on each side.
 struct GapRule {
   uint32_t count;
   uint32_t gap_words[2];  // Summed over the `count` instances.

@@ -1,6 +1,8 @@
 // Segments with their options, ready to be decoded under any weights. One thread at a time.
 #pragma once
 
+#include <cmath>
+
 #include "search/cube_pruning.hpp"
 
 namespace ape {

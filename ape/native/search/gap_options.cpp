@@ -91,9 +91,7 @@ std::vector<Option> gap_options(const Segment& segment, const Knowledge& knowled
     option.features[kGapRules] = 1;
     options.push_back(option);
   }
-  std::stable_sort(options.begin(), options.end(), [](const Option& a, const Option& b) {
-    return a.end != b.end ? a.end < b.end : a.begin < b.begin;
-  });
+  sort_by_span(options);
   return options;
 }
 

@@ -78,9 +78,7 @@ void GuidedChart::add_guide_options() {
     scorer.score(option, option.output, once);
     phrases_.push_back(option);
   }
-  std::stable_sort(phrases_.begin(), phrases_.end(), [](const Option& a, const Option& b) {
-    return a.end != b.end ? a.end < b.end : a.begin < b.begin;
-  });
+  sort_by_span(phrases_);
 }
 
 // A rule departs by its edit distance from the guide, with the guide's own words in its gaps.

@@ -16,7 +16,13 @@ struct Option {
   Features features;
 };
 
-// Each by end, then by start. A copy of every single word is among them.
+inline void sort_by_span(std::vector<Option>& options) {
+  std::stable_sort(options.begin(), options.end(), [](const Option& a, const Option& b) {
+    return a.end != b.end ? a.end < b.end : a.begin < b.begin;
+  });
+}
+
+// Each sorted by span. A copy of every single word is among them.
 std::vector<Option> phrase_options(const Segment& segment, const Knowledge& knowledge);
 std::vector<Option> gap_options(const Segment& segment, const Knowledge& knowledge);
 

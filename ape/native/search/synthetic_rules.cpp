@@ -48,8 +48,7 @@ SyntheticRules::SyntheticRules(GuidedChart& chart, const OutputPattern& pattern)
     slot_starts_.push_back(outputs.size());
   }
 
-  // They are scored as rules never seen, so the lexicons tell which input word a typed one
-  // replaces.
+  // Scored as rules never seen, so the lexicons tell which input word a typed one replaces.
   OptionScorer scorer(segment, chart.knowledge);
   std::vector<GuidedFeatures*> made;
   float highest = -INFINITY;

@@ -8,6 +8,8 @@ namespace ape {
 
 void bind_text(nb::module_ module) {
   using Numbers = Array<uint32_t>;
+  module.attr("BOUNDARY") = kBoundary;
+
   module.def(
       "suffix_array",
       [](RaggedView sentences, int threads) {

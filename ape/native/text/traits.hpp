@@ -37,7 +37,7 @@ inline float spelling_similarity(uint32_t a, uint32_t b) {
 class TraitTable {
  public:
   explicit TraitTable(Span<uint32_t> known, Span<uint32_t> unknown = {})
-      : known_(rows(known)), unknown_(rows(unknown)) {}
+      : known_(as_records<Traits>(known)), unknown_(as_records<Traits>(unknown)) {}
 
   const Traits& operator[](Word word) const {
     static constexpr Traits kNone{0, Shape::kPunctuation, 0, 0, 0, 0};
@@ -51,10 +51,6 @@ class TraitTable {
   Word word_class(Word word) const { return word == kBoundary ? word : (*this)[word].word_class; }
 
  private:
-  static Span<Traits> rows(Span<uint32_t> flat) {
-    return {reinterpret_cast<const Traits*>(flat.data()), flat.size() * 4 / sizeof(Traits)};
-  }
-
   Span<Traits> known_, unknown_;
 };
 

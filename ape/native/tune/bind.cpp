@@ -31,7 +31,6 @@ Array<uint64_t> hash_rows(RaggedView rows, Span<uint64_t> seeds) {
 // A position of each key among the others, or -1.
 Array<int64_t> positions(Span<uint64_t> keys, Span<uint64_t> among) {
   Numbering numbering;
-  numbering.reset(keys.size());
   Array<int64_t> found;
   for (uint64_t key : keys) found.values.push_back(numbering.add(key));
   std::vector<int64_t> places(numbering.end(), -1);

@@ -4,8 +4,9 @@
 #include "base/parallel.hpp"
 #include "base/span.hpp"
 
-namespace ape::align {
+namespace ape {
 
+// The aligners add up floats block by block, so their models depend on this number.
 constexpr size_t kBlockRows = 128;
 
 inline size_t count_blocks(size_t rows) { return (rows + kBlockRows - 1) / kBlockRows; }
@@ -44,4 +45,4 @@ inline void require_pairs(RaggedView inputs, RaggedView outputs, size_t longest)
   }
 }
 
-}  // namespace ape::align
+}  // namespace ape

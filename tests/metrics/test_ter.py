@@ -96,5 +96,5 @@ def test_a_corpus_scores_total_edits_over_total_words():
 
 
 def test_unequal_batches_are_refused():
-    with pytest.raises(ValueError, match="one reference"):
+    with pytest.raises(ValueError, match="number of rows"):
         ter_edits(Ragged.of([[1]]), Ragged.of([]))

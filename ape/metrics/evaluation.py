@@ -1,5 +1,6 @@
 """Corrected outputs against the raw MT, both scored by the post-edits."""
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
@@ -115,6 +116,11 @@ def _measure(
     scoring: Scoring, outputs: list[Sequence[str]], post_edits: Sequence[str]
 ) -> list[dict[str, Statistics]]:
     """The statistics of each output. Systems mostly agree, and each pair is measured once."""
+    # A file with decomposed accents, as macOS may write them, must match one without.
+    if any(map(_is_decomposed, [post_edits, *outputs])):
+        post_edits, *outputs = (
+            [unicodedata.normalize("NFC", text) for text in side] for side in [post_edits, *outputs]
+        )
     distinct: dict[tuple[str, str], int] = {}
     rows = [
         distinct.setdefault((text, post_edit), len(distinct))
@@ -126,6 +132,11 @@ def _measure(
         {metric: statistics[rows[first :: len(outputs)]] for metric, statistics in measured.items()}
         for first in range(len(outputs))
     ]
+
+
+def _is_decomposed(texts: Sequence[str]) -> bool:
+    text = "\n".join(texts)
+    return unicodedata.is_normalized("NFD", text) and not unicodedata.is_normalized("NFC", text)
 
 
 def _corpus_scores(statistics: dict[str, Statistics]) -> dict[str, float]:

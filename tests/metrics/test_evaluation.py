@@ -59,6 +59,12 @@ def test_a_quoted_chinese_word_stays_one_word():
     assert evaluate([text.format("北京")], [text.format("上海")], {}).mt["TER"] == 10
 
 
+def test_decomposed_accents_are_no_errors():
+    mt, mixed = "cafe\u0301 the\u0301 noir", "cafe\u0301 thé glacé"
+    result = evaluate([mt], ["café thé glacé"], {"mixed": [mixed]})
+    assert (round(result.mt["TER"]), result.systems["mixed"].scores["TER"]) == (33, 0)
+
+
 def test_meteor_names_its_variant_and_matches_a_word_once():
     result = evaluate(["lamps lamps"], ["lamp"], {}, "en")
     assert result.mt["METEOR"] == pytest.approx(100 * 1 / (0.9 + 0.1 * 2) * 0.5)

@@ -1,25 +1,34 @@
-"""The `ape` command. Exit codes: 0 done, 1 bad input or a closed pipe, 2 bad usage, 130 Ctrl-C."""
+"""The `ape` command: its help, its messages and its exit codes."""
 
 import os
 import sys
 import warnings
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from ape.errors import ApeError, ApeWarning
 from ape.stages.job import ERROR, WARNING, describe
 
 # Each command is the function of its name in the module of its name.
-_COMMANDS = {
-    "train": "Everyday commands",
-    "apply": "Everyday commands",
-    "evaluate": "Everyday commands",
-    "serve": "Everyday commands",
-    "learn": "Everyday commands",
-    "align": "Other commands",
+_GROUPS = {
+    "Main commands": ("train", "apply", "evaluate"),
+    "Other commands": ("serve", "learn", "align"),
 }
+_COMMANDS = [name for names in _GROUPS.values() for name in names]
+
+
+class _GroupedCommands(TyperGroup):
+    """Typer groups commands only in its boxed help, which cuts long words short."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for title, names in _GROUPS.items():
+            with formatter.section(title):
+                formatter.write_dl(
+                    [(name.ljust(8), self.commands[name].get_short_help_str(99)) for name in names]
+                )
 
 
 def _show_version(wanted: bool) -> None:
@@ -45,15 +54,17 @@ def _options(
 def build_app(first_argument: str | None = None) -> typer.Typer:
     """Only the command that is called is loaded, so that it starts fast."""
     app = typer.Typer(
+        cls=_GroupedCommands,
         callback=_options,
+        rich_markup_mode=None,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for name, group in _COMMANDS.items():
+    for name in _COMMANDS:
         if first_argument == name or first_argument not in _COMMANDS:
             command = getattr(import_module(f"ape.cli.{name}"), name)
-            app.command(name, rich_help_panel=group)(command)
+            app.command(name)(command)
     return app
 
 

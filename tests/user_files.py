@@ -21,8 +21,11 @@ def triples(corpus, **options):
     return [pair[:3] for pair in read_corpus(corpus, ReadOptions(**options))]
 
 
-def stream_of(content, name="input", encoding=None):
-    return InputStream(io.BufferedReader(io.BytesIO(as_bytes(content))), name, encoding)
+def stream_of(content, name="input"):
+    location = Location.parse(name)
+    return InputStream(
+        io.BufferedReader(io.BytesIO(as_bytes(content))), str(location.path), location
+    )
 
 
 def mend(text):
@@ -37,10 +40,8 @@ def rewritten(name, content, change=mend, sources=None, seen=None):
             seen.extend(segments)
         return [change(segment.text) for segment in segments]
 
-    location = Location.parse(name)
-    stream = stream_of(content, str(location.path), location.encoding)
     sources = None if sources is None else stream_of(sources, "sources")
-    output = b"".join(rewrite(stream, location, correct, sources))
+    output = b"".join(rewrite(stream_of(content, name), correct, sources))
     return output if isinstance(content, bytes) else output.decode()
 
 

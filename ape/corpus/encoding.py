@@ -67,7 +67,7 @@ def decode(
 def refuse_binary(text: str, name: str) -> None:
     start = text[:1024]
     if start.count("\0") > 8 + len(start) // 50 or start.startswith(("PK\3\4", "%PDF-")):
-        raise ApeError(f"{name}: this is not a text file. Export it as XLIFF, XLSX, CSV or text.")
+        raise ApeError(f"{name}: this is not a text file. Save it as text or as CSV.")
 
 
 def find_encoding(

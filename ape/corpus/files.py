@@ -3,7 +3,7 @@
 import gzip
 import io
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from ape.errors import ApeError
@@ -23,13 +23,9 @@ def open_file(path: Path) -> io.BufferedReader:
         raise ApeError(f"{path}: cannot read it: {error.strerror}.") from None
 
 
-def is_packed(file: io.BufferedReader) -> bool:
-    return file.peek(2).startswith(GZIP_MARK)
-
-
 def read_chunks(file: io.BufferedReader, name: str) -> Iterator[bytes]:
     """The content, unpacked. From a pipe, each chunk is what has arrived."""
-    stream = gzip.GzipFile(fileobj=file) if is_packed(file) else file
+    stream = gzip.GzipFile(fileobj=file) if file.peek(2).startswith(GZIP_MARK) else file
     size = 0
     try:
         while chunk := stream.read1(_CHUNK):
@@ -54,9 +50,9 @@ def check_size(name: str, size: int) -> None:
         raise ApeError(f"{name}: it holds more than the limit of {MAX_BYTES >> 30} GB. Split it.")
 
 
-def read_all(file: io.BufferedReader, name: str) -> bytes:
+def joined(chunks: Iterable[bytes], name: str) -> bytes:
     content = io.BytesIO()
-    for chunk in read_chunks(file, name):
+    for chunk in chunks:
         content.write(chunk)
         check_size(name, content.tell())
     return content.getvalue()
@@ -64,4 +60,4 @@ def read_all(file: io.BufferedReader, name: str) -> bytes:
 
 def read_bytes(path: Path) -> bytes:
     with open_file(path) as file:
-        return read_all(file, str(path))
+        return joined(read_chunks(file, str(path)), str(path))

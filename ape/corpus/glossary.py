@@ -1,33 +1,27 @@
 """Reads a glossary: terms always to use, and terms never to touch."""
 
-import re
 import unicodedata
+import warnings
 from pathlib import Path
 from typing import NamedTuple
 
+from ape.corpus.formats.columns import Row
+from ape.corpus.formats.delimited import Dialect, quotes_cells, split_records
 from ape.corpus.lines import read_lines
 from ape.corpus.location import Location
 from ape.corpus.roles import plain_name
-from ape.errors import ApeError
+from ape.errors import ApeError, ApeWarning
 
-_TERM_HEADERS = {"term", "terms", "mt", "from", "find", "wrong", "old", "source", "avoid"}
-_REPLACEMENT_HEADERS = {
-    "replacement",
-    "pe",
-    "postedit",
-    "to",
-    "replace",
-    "right",
-    "new",
-    "target",
-    "use",
-}
+# In order of preference.
+_TERM_HEADERS = ("term", "terms", "mt", "from", "find", "wrong", "old", "avoid", "source")
+_NEW_HEADERS = ("replacement", "pe", "postedit", "to", "replace", "right", "new", "use", "target")
 _TITLE_ROWS = 5
 
 
-class _Layout(NamedTuple):
-    skipped_lines: int = 0
-    separator: str = "\t"
+class _Table(NamedTuple):
+    """The rows below any header, and the two columns."""
+
+    rows: list[Row]
     term: int = 0
     replacement: int = 1
 
@@ -36,42 +30,60 @@ def read_glossary(path: str | Path) -> list[tuple[str, str]]:
     """(term, replacement) in NFC and in file order. A term never to touch replaces itself."""
     location = Location.parse(path)
     lines = read_lines(location.path or path, location.encoding)
-    lines = ["" if f"{line.strip()} ".startswith(("# ", "##")) else line for line in lines]
-    layout = _layout(lines, is_csv=location.suffix == ".csv")
+    text = "\n".join("" if f"{line.strip()} ".startswith(("# ", "##")) else line for line in lines)
+    table = _with_header(text) or _without_header(text, location)
     entries: dict[str, tuple[str, int]] = {}
-    for number, line in enumerate(lines[layout.skipped_lines :], layout.skipped_lines + 1):
-        cells = dict(enumerate(_cells(line, layout.separator)))
-        term, replacement = cells.get(layout.term, ""), cells.get(layout.replacement, "")
+    for row in table.rows:
+        term, replacement = row.cell(table.term), row.cell(table.replacement)
+        where = f"{path}, line {row.line}"
         if not term:
             if replacement:
-                raise ApeError(f"{path}, line {number}: {replacement!r} replaces no term. Add one.")
+                raise ApeError(f"{where}: {replacement!r} replaces no term. Add one.")
             continue
-        earlier, where = entries.setdefault(term, (replacement or term, number))
+        earlier, line = entries.setdefault(term, (replacement or term, row.line))
         if earlier != (replacement or term):
-            raise ApeError(
-                f"{path}, line {number}: {term!r} has another entry in line {where}. Keep one."
-            )
+            raise ApeError(f"{where}: {term!r} has another entry in line {line}. Keep one.")
+    if not entries:
+        warnings.warn(f"{path} holds no terms.", ApeWarning, stacklevel=2)
     return [(term, replacement) for term, (replacement, _) in entries.items()]
 
 
-def _layout(lines: list[str], is_csv: bool) -> _Layout:
+def _with_header(text: str) -> _Table | None:
     """A header tells the separator and the columns. Only titles, of one cell, stand above it."""
-    rows = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
-    for number, line in rows[:_TITLE_ROWS]:
-        for separator in "\t,;":
-            names = [plain_name(cell) for cell in _cells(line, separator)]
-            terms = [i for i, name in enumerate(names) if name in _TERM_HEADERS]
-            replacements = [i for i, name in enumerate(names) if name in _REPLACEMENT_HEADERS]
+    for separator in "\t,;":
+        rows = _rows(text, separator)
+        for index, row in enumerate(rows[:_TITLE_ROWS]):
+            names = list(map(plain_name, row.cells))
+            terms = [names.index(name) for name in _TERM_HEADERS if name in names]
+            replacements = [names.index(name) for name in _NEW_HEADERS if name in names]
             if terms and replacements:
-                return _Layout(number, separator, terms[0], replacements[0])
-        if sum(map(bool, _cells(line, "\t"))) > 1:
-            break
-    skipped = rows[0][0] if rows and plain_name(rows[0][1]) in ("term", "terms") else 0
-    return _Layout(skipped, max("\t;,", key="".join(lines).count) if is_csv else "\t")
+                return _Table(rows[index + 1 :], terms[0], replacements[0])
+            if separator == "\t" and sum(map(bool, row.cells)) > 1:
+                return None
+    return None
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    """Spreadsheets quote a cell that holds a quote or the separator, and some quote every cell."""
-    cells = re.findall(rf' *(?:"((?:[^"]|"")*+)" *|([^{separator}]*)){separator}', line + separator)
-    texts = [quoted.replace('""', '"') or bare for quoted, bare in cells]
-    return [unicodedata.normalize("NFC", text.strip()) for text in texts]
+def _without_header(text: str, location: Location) -> _Table:
+    is_csv = location.suffix == ".csv"
+    rows = _rows(text, max("\t;,", key=text.count) if is_csv else "\t")
+    if not is_csv and "\t" not in text:
+        parted = [row for row in rows if any(mark in row.cell(0) for mark in ",;=|")]
+        if 2 * len(parted) > len(rows):
+            warnings.warn(
+                f"{location}, line {parted[0].line}: there is no tab, so {parted[0].cell(0)!r} is "
+                "one term never to touch. Put a tab between a term and its replacement.",
+                ApeWarning,
+                stacklevel=3,
+            )
+    titled = bool(rows) and plain_name("".join(rows[0].cells)) in ("term", "terms")
+    return _Table(rows[titled:])
+
+
+def _rows(text: str, separator: str) -> list[Row]:
+    """Those that are not empty, with their cells trimmed."""
+    dialect = Dialect(separator, "\n", separator != "\t" or quotes_cells(text))
+    rows = [
+        Row(row.line, [unicodedata.normalize("NFC", cell.strip()) for cell in row.cells])
+        for row, _, _ in split_records(text, dialect)
+    ]
+    return [row for row in rows if any(row.cells)]

@@ -5,5 +5,9 @@ def normal_code(code: str) -> str:
     return code.strip().lower().replace("_", "-")
 
 
+def without_region(code: str) -> str:
+    return normal_code(code).partition("-")[0]
+
+
 def same_language(first: str, second: str) -> bool:
-    return normal_code(first).partition("-")[0] == normal_code(second).partition("-")[0]
+    return without_region(first) == without_region(second)

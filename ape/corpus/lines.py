@@ -28,9 +28,16 @@ def lines_of(text: str, name: str) -> list[str]:
     return [line.lstrip("\ufeff") for line in lines] if "\ufeff" in text else lines
 
 
-def check_segment(text: str, name: str, line: int) -> None:
-    if len(text) > MAX_SEGMENT:
+def check_segment(text: str, name: str, line: int, limit: int = MAX_SEGMENT) -> None:
+    if len(text) > limit:
         raise ApeError(
-            f"{name}, line {line}: a segment is longer than the limit of {MAX_SEGMENT:,} "
+            f"{name}, line {line}: a segment is longer than the limit of {limit:,} "
             "characters. Split it into sentences or paragraphs."
         )
+
+
+def unequal_files(name: str, count: int, other: str, other_count: int, hint: str = "") -> ApeError:
+    return ApeError(
+        f"{name} has {count:,} lines, but {other} has {other_count:,}. They must have one line for "
+        f"each segment. {hint}".rstrip()
+    )

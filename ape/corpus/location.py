@@ -57,7 +57,7 @@ class Location:
         if options.get("format", "text") not in known:
             raise ApeError(f"{text}: the format must be one of {', '.join(known)}.")
         return cls(
-            Path(path).expanduser() if path else None,
+            _path(path) if path else None,
             {role: options[role] for role in ROLES if role in options},
             options.get("encoding"),
             options.get("sheet"),
@@ -82,11 +82,16 @@ class Location:
         return FORMATS.get(self.suffix)
 
 
+def _path(name: str) -> Path:
+    # Path.expanduser raises where what follows the ~ is no user, as in Office's `~$book.xlsx`.
+    return Path(os.path.expanduser(name))  # noqa: PTH111
+
+
 def side_files(location: Location) -> dict[str, Path] | None:
     """The file of each side, or None if a single file holds the corpus."""
     path = location.path
     if path is None:
-        files = {role: Path(name).expanduser() for role, name in location.sides.items()}
+        files = {role: _path(name) for role, name in location.sides.items()}
         for file in files.values():
             if not file.is_file():
                 raise ApeError(f"{file}: no such file.")
@@ -126,7 +131,7 @@ def absolute(corpus: str | Path) -> str:
     location = Location.parse(corpus)
     if location.path:
         return str(replace(location, path=location.path.absolute()))
-    sides = {role: str(Path(name).expanduser().absolute()) for role, name in location.sides.items()}
+    sides = {role: str(_path(name).absolute()) for role, name in location.sides.items()}
     return str(replace(location, sides=sides))
 
 

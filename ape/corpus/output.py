@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from ape.corpus.location import Location
 from ape.errors import ApeError
 
 
@@ -20,6 +21,18 @@ def check_not_an_input(output: Path | int, inputs: Sequence[Path | int]) -> None
                 if os.path.samestat(written, os.stat(file)):  # noqa: PTH116
                     name = next((f for f in (output, file) if isinstance(f, Path)), "The output")
                     raise ApeError(f"{name} is both input and output. Write to another file.")
+
+
+def check_holds(output: Path | None, kind: str) -> None:
+    """Refuses an output that promises another format than `kind`, or cannot show it."""
+    named = Location(output)
+    if named.kind not in (None, kind):
+        raise ApeError(
+            f"{output}: the output has the input's format, {kind}, so it cannot end in "
+            f"{named.suffix}. Give it another name."
+        )
+    if not output and kind == "xlsx" and os.isatty(1):
+        raise ApeError("A workbook cannot be shown in a terminal. Name a file with -o.")
 
 
 @contextmanager

@@ -7,13 +7,14 @@ from itertools import count, repeat
 from pathlib import Path
 
 from ape.corpus.document import InputFile
-from ape.corpus.doubts import find_shift, warn_of_doubts
+from ape.corpus.doubts import warn_of_doubts
 from ape.corpus.engine import translate
 from ape.corpus.files import read_bytes
 from ape.corpus.formats import format_of, kind_of
 from ape.corpus.lines import check_segment, lines_of
 from ape.corpus.location import Location, corpus_files, find_corpora, side_files
 from ape.corpus.pair import Dump, Pair
+from ape.corpus.parallel import count_segments
 from ape.corpus.roles import ROLE_NAMES
 from ape.errors import ApeError, ApeWarning
 
@@ -64,17 +65,7 @@ def _read_sides(paths: dict[str, Path], location: Location) -> Dump:
 
         return pair_files(files["mt"], files["pe"])
     sides = {role: lines_of(files.pop(role).decode()[0], str(paths[role])) for role in paths}
-    shortest = min(map(len, sides.values()))
-    # Editors leave empty lines at the end of a file.
-    only_empty_lines_differ = not any("".join(side[shortest:]).strip() for side in sides.values())
-    for role, lines in sides.items():
-        if len(lines) != len(sides["pe"]) and not only_empty_lines_differ:
-            shift = find_shift(lines, sides["pe"])
-            where = f" They part at about line {shift.position + 1}." if shift else ""
-            raise ApeError(
-                f"{paths[role]} has {len(lines):,} lines, but {paths['pe']} has "
-                f"{len(sides['pe']):,}. They must have one line for each segment.{where}"
-            )
+    count_segments({str(paths[role]): lines for role, lines in sides.items()}, str(paths["pe"]))
     columns = sides.get("mt", repeat("")), sides["pe"], sides.get("src", repeat(None)), count(1)
     return Dump(list(map(Pair._make, zip(*columns, strict=False))), "mt" in sides)
 
@@ -92,8 +83,8 @@ def _with_engine_output(pairs: list[Pair], location: Location, command: str | No
             None: ", or add the MT's file",
         }.get(location.kind, ", or add ,mt=COLUMN to the file's name")
         raise ApeError(
-            f"{location} holds sources and translations, but no MT. Name your engine with "
-            f"--mt-command{remedy}."
+            f"{location} holds sources and translations, but no MT. Give `ape train` your engine "
+            f"with --mt-command{remedy}."
         )
     mts = translate([pair.source or "" for pair in pairs], command)
     return [pair._replace(mt=mt) for pair, mt in zip(pairs, mts, strict=True)]

@@ -8,9 +8,9 @@ from itertools import chain, islice, repeat
 
 from ape.corpus.document import InputFile, Refusals, Segment, UnwritableError
 from ape.corpus.encoding import REMEDY
-from ape.corpus.formats import kind_of, open_document
+from ape.corpus.formats import open_document
 from ape.corpus.formats.text import spell_line
-from ape.corpus.location import Location
+from ape.corpus.lines import unequal_files
 from ape.corpus.stream import BATCH, InputStream
 from ape.errors import ApeError, ApeWarning
 
@@ -20,14 +20,14 @@ _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
 def rewrite(
-    stream: InputStream, location: Location, correct: Corrector, sources: InputStream | None = None
+    stream: InputStream, correct: Corrector, sources: InputStream | None = None
 ) -> Iterator[bytes]:
     """The output: plain text batch by batch, any other format at once."""
-    if kind_of(location, stream.head, stream.name) == "text":
+    if stream.kind == "text":
         return _rewrite_lines(stream, correct, sources)
     if sources:
         raise ApeError(f"{stream.name} has its own place for sources. --src is for plain text.")
-    document = open_document(InputFile(stream.name, stream.read(), location))
+    document = open_document(InputFile(stream.name, stream.read(), stream.location))
     segments = document.segments
     if not segments:
         warnings.warn(
@@ -58,7 +58,7 @@ def _rewrite_lines(
         source_count += len(batch_sources)
         if sources and "".join(texts[len(batch_sources) :]).strip():
             count = done + len(lines) + sum(map(len, batches))
-            raise _unequal(stream, count, sources, source_count)
+            raise unequal_files(stream.name, count, sources.name, source_count)
         batch_sources += [None] * (len(lines) - len(batch_sources))
         numbers = range(done + 1, done + len(lines) + 1)
         segments = list(map(Segment, map(str, numbers), numbers, batch_sources, texts))
@@ -75,7 +75,7 @@ def _rewrite_lines(
     if sources:
         left = Counter(bool(line and line.strip()) for line in source_lines)
         if left[True]:
-            raise _unequal(stream, done, sources, done + left.total())
+            raise unequal_files(stream.name, done, sources.name, done + left.total())
     yield mark
     refusals.warn()
 
@@ -85,13 +85,6 @@ def _source_lines(stream: InputStream, sources: InputStream) -> Iterator[str | N
     if stream.is_file and sources.is_file:
         (count, filled), (source_count, source_filled) = stream.count_lines(), sources.count_lines()
         if max(filled, source_filled) > min(count, source_count):
-            raise _unequal(stream, count, sources, source_count)
+            raise unequal_files(stream.name, count, sources.name, source_count)
     lines = chain.from_iterable(sources.batches())
     return (_UNDECODED.sub("\ufffd", line.rstrip("\r\n")) for line in lines)
-
-
-def _unequal(stream: InputStream, count: int, sources: InputStream, source_count: int) -> ApeError:
-    return ApeError(
-        f"{stream.name} has {count:,} lines, but {sources.name} has {source_count:,}. They must "
-        "have one line for each segment."
-    )

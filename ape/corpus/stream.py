@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ape.corpus.encoding import REMEDY, Encoding, find_encoding, refuse_binary
-from ape.corpus.files import check_size, read_chunks
+from ape.corpus.files import joined, read_chunks
+from ape.corpus.formats import kind_of
 from ape.corpus.lines import MAX_SEGMENT, check_segment
+from ape.corpus.location import Location
 from ape.errors import ApeError
 
 BATCH = 2000
@@ -19,8 +21,8 @@ _FULL_PIPE, _MOMENT = 1 << 14, 0.005
 class InputStream:
     """`head` is the start of the content, read on opening, from which the format is told."""
 
-    def __init__(self, file: io.BufferedReader, name: str, given_encoding: str | None) -> None:
-        self.file, self.name, self._given_encoding = file, name, given_encoding
+    def __init__(self, file: io.BufferedReader, name: str, location: Location) -> None:
+        self.file, self.name, self.location = file, name, location
         self._origin = file.tell() if file.seekable() else None
         self._chunks = read_chunks(file, name)
         self.head = b""
@@ -35,15 +37,15 @@ class InputStream:
         self.line_end = "\n"
 
     @property
+    def kind(self) -> str:
+        return kind_of(self.location, self.head, self.name)
+
+    @property
     def is_file(self) -> bool:
         return self._origin is not None
 
     def read(self) -> bytes:
-        content = bytearray(self.head)
-        for chunk in self._chunks:
-            content += chunk
-            check_size(self.name, len(content))
-        return bytes(content)
+        return joined(chain([self.head], self._chunks), self.name)
 
     def find_encoding(self) -> None:
         """A file is searched for its first byte beyond ASCII; a pipe is judged by its start."""
@@ -59,7 +61,7 @@ class InputStream:
         # A chunk may end in the middle of a character.
         if b"\n" in sample and (len(sample) > _FULL_PIPE or not self.is_file):
             sample = sample[: sample.rindex(b"\n") + 1]
-        self.encoding = find_encoding(sample, self.name, self._given_encoding, first_line=line)
+        self.encoding = find_encoding(sample, self.name, self.location.encoding, first_line=line)
         start = self.head[len(self.encoding.mark) :].decode(self.encoding.codec, "ignore")
         refuse_binary(start, self.name)
         self.line_end = "\r" if "\r" in start and "\n" not in start else "\n"

@@ -34,9 +34,7 @@ class Glossary:
                 terms.setdefault(
                     (_capitalised(words[0]), *words[1:]), wanted_text and _capitalised(wanted_text)
                 )
-        self._by_first_word: defaultdict[str, list[tuple[list[str], str | None]]] = defaultdict(
-            list
-        )
+        self._by_first_word: dict[str, list[tuple[list[str], str | None]]] = defaultdict(list)
         for words in sorted(filter(None, terms), key=len, reverse=True):
             self._by_first_word[words[0]].append((list(words), terms[words]))
 

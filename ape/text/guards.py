@@ -22,9 +22,8 @@ def keeps_meaning(mt: str, corrected: str, source: str | None) -> bool:
         if source is None or sorted(before) == sorted(after):
             return False
         goal = protected_spans(source)
-        if _tags(after) not in (_tags(before), _tags(goal)) or len(_tags(after)) != len(
-            _tags(before)
-        ):
+        old_tags, new_tags = _tags(before), _tags(after)
+        if len(new_tags) != len(old_tags) or new_tags not in (old_tags, _tags(goal)):
             return False
         if not _toward(before, after, goal):
             return False

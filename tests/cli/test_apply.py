@@ -111,7 +111,10 @@ def test_a_redirection_onto_the_input_is_refused(command, tmp_path):
         ("a.txt --glossary b.txt -o b.txt", "both input and output"),
         ("a.txt --src b.txt -o out", "a.txt has 2 lines, but b.txt has 1"),
         ("a.csv --src b.txt -o out", "--src is for plain text"),
-        ("a.csv -o out.xlsx", "end its name in .csv"),
+        ("a.csv -o out.xlsx", "format, csv, so it cannot end in .xlsx"),
+        ("a.txt -o out.xlf", "format, text, so it cannot end in .xlf"),
+        ("a.txt --glossary b.txt,encoding=cp1252 -o b.txt", "both input and output"),
+        ("mt=a.txt", "without mt="),
         ("missing.txt -o out", "missing.txt: cannot read it"),
         ("- --src -", "cannot both"),
     ],
@@ -126,6 +129,14 @@ def test_refusals_leave_all_files_as_they_were(
     with pytest.raises(ApeError, match=message):
         run_here(empty_model, *arguments.split())
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
+
+
+def test_what_a_model_has_learnt_is_not_overwritten(empty_model, tmp_path):
+    model = tmp_path / "model"
+    model.symlink_to(empty_model)
+    PostEditor.load(model).learn("Feile", "Datei")
+    with pytest.raises(ApeError, match="both input and output"):
+        run_here(model, saved(tmp_path, "a.txt", "x"), "-o", tmp_path / "model.journal")
 
 
 def test_a_job_is_corrected_around_its_tags(empty_model, glossary, tmp_path):

@@ -1,15 +1,11 @@
 import gzip
 import random
-import shutil
-import sys
 from pathlib import Path
 
 import pytest
 from user_files import saved, triples
 
 from ape.corpus import files
-from ape.corpus.engine import translate
-from ape.corpus.glossary import read_glossary
 from ape.corpus.lines import MAX_SEGMENT, read_lines
 from ape.corpus.location import absolute, corpus_files, find_corpora
 from ape.corpus.read import read_corpus
@@ -135,6 +131,8 @@ def test_missing_files_are_named(tmp_path):
     saved(tmp_path, "a.mt", "x")
     with pytest.raises(ApeError, match="post-edit side is missing"):
         corpus_files(tmp_path / "a")
+    with pytest.raises(ApeError, match=r"~\$a\.xlsx: no such file"):
+        corpus_files("~$a.xlsx")
     with pytest.raises(ApeError, match="b: no such file"):
         corpus_files(f"mt={tmp_path}/a.mt,pe={tmp_path}/b")
 
@@ -189,85 +187,3 @@ def test_different_languages_are_reported_with_their_line(tmp_path):
 def test_real_corpora_raise_no_doubt(shared):
     corpora = find_corpora(shared / "data/*/dev.mt.gz")
     assert [len(triples(corpus)) for corpus in corpora] == [1000] * 8
-
-
-def python_engine(tmp_path, code):
-    script = saved(tmp_path, "my engine.py", f"import sys\n{code}")
-    return f"{sys.executable} -S -X utf8 '{script}'"
-
-
-def test_the_engine_gets_text_and_keeps_line_breaks(tmp_path):
-    engine = python_engine(tmp_path, "sys.stdout.write(sys.stdin.read().upper())")
-    sources = ["zwei \r\n zeilen", "", f"$(touch {tmp_path}/x); `id`", "ä\u2028ö\n", "ä"]
-    assert translate(sources, engine) == [source.upper() for source in sources]
-    assert not (tmp_path / "x").exists()
-
-
-def test_the_engine_may_drop_empty_lines(tmp_path):
-    engine = python_engine(tmp_path, "print(*sys.stdin.read().split(), sep='\\n')")
-    assert translate(["a", "b", "c"], engine) == ["a", "b", "c"]
-
-
-@pytest.mark.parametrize(
-    ("code", "message"),
-    [
-        ("print(*sys.stdin.readlines()[:3], sep='', end='')", "returned 3 lines for 5"),
-        ("sys.exit('no licence')", "exit code 1. no licence"),
-        ("sys.stdout.buffer.write(b'\\xfc')", "must write UTF-8"),
-    ],
-)
-def test_a_faulty_engine(tmp_path, code, message):
-    with pytest.raises(ApeError, match=message):
-        translate(["a", "b", "c"], python_engine(tmp_path, code))
-
-
-@pytest.mark.parametrize("command", ["no-such-engine", "cat | cat", "cat 'open", " "])
-def test_a_command_that_cannot_run(command):
-    with pytest.raises(ApeError, match="cannot be run"):
-        translate(["a"], command)
-
-
-@pytest.mark.skipif(
-    not (shutil.which("apertium") and Path("/usr/share/apertium/modes/eng-spa.mode").exists()),
-    reason="needs apertium-eng-spa",
-)
-def test_apertium_fills_a_memory_and_moves_no_word_between_segments(tmp_path):
-    units = "".join(
-        f'<tu><tuv xml:lang="en"><seg>{source}</seg></tuv>'
-        '<tuv xml:lang="es"><seg>x</seg></tuv></tu>'
-        for source in ["the red", "house", 'a cat <ph x="1">&lt;br/></ph>\nthe dog']
-    )
-    path = saved(tmp_path, "a.tmx", f'<tmx><header srclang="en"/><body>{units}</body></tmx>')
-    mts = [mt.lower() for mt, *_ in triples(path, mt_command="apertium -u eng-spa")]
-    assert mts == ["el rojo", "casa", "un gato <ph1/>\nel perro"]
-
-
-def test_sources_and_translations_alone_need_an_engine(tmp_path):
-    saved(tmp_path, "a.source", "one")
-    saved(tmp_path, "a.target", "eins")
-    with pytest.raises(ApeError, match="--mt-command"):
-        read_corpus(tmp_path / "a")
-    assert triples(tmp_path / "a", mt_command="cat") == [("one", "eins", "one")]
-
-
-@pytest.mark.parametrize(
-    ("name", "content"),
-    [
-        ("g.tsv", '# ours\nFeile\tDatei\tnote\n\n#tag\n"5"" Gro\u0308ße"\t\nFeile\tDatei\n'),
-        ("g.tsv", 'Terms 2024\nReplacement\tTerm\r\nDatei\tFeile\r\n\t#tag\r\n\t5" Größe\r\n'),
-        ("g.tsv", 'term;replacement\nFeile;Datei\n#tag;\n"5"" Größe";\n'),
-        ("g.csv", 'Feile,Datei\n#tag\n5" Größe\n'),
-    ],
-)
-def test_glossary(tmp_path, name, content):
-    entries = [("Feile", "Datei"), ("#tag", "#tag"), ('5" Größe', '5" Größe')]
-    assert read_glossary(saved(tmp_path, name, content.encode("utf-16"))) == entries
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [("a\tb\na\tc\n", "line 2: 'a' has another entry in line 1"), ("\tb\n", "replaces no term")],
-)
-def test_a_faulty_glossary(tmp_path, content, message):
-    with pytest.raises(ApeError, match=message):
-        read_glossary(saved(tmp_path, "g.tsv", content))

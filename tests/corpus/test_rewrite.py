@@ -99,7 +99,7 @@ def test_a_pipe_gives_what_has_arrived_and_big_batches_when_it_can():
     read_end, write_end = os.pipe()
     with os.fdopen(read_end, "rb") as reader, os.fdopen(write_end, "wb", buffering=0) as writer:
         writer.write("eins\nzwö".encode()[:-1])
-        stream = InputStream(reader, "pipe", None)
+        stream = InputStream(reader, "pipe", Location(None))
         stream.find_encoding()
         batches = stream.batches()
         assert next(batches) == ["eins\n"]
@@ -117,7 +117,7 @@ def test_memory_does_not_grow_with_the_input():
     def peak(lines):
         stream = stream_of(("x" * 99 + "\n") * lines)
         tracemalloc.start()
-        for _ in rewrite(stream, Location(None), lambda batch: [s.text for s in batch]):
+        for _ in rewrite(stream, lambda batch: [s.text for s in batch]):
             pass
         size = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()

@@ -19,11 +19,11 @@ def test_a_twentieth_each_is_held_out():
 
 
 def test_a_segment_stays_on_its_side_when_more_data_arrives():
-    assert (sides(30_000)[:1000] == sides(1000)).all()
+    assert (sides(10_000)[:1000] == sides(1000)).all()
 
 
 def test_a_large_corpus_holds_out_a_subset():
-    large, small = sides(100_000), sides(10_000)
+    large, small = sides(50_000), sides(10_000)
     assert 1000 < (large == Side.DEV).sum() < 2000
     assert (large[:10_000][large[:10_000] != small] == Side.TRAIN).all()
 

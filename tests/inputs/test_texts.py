@@ -102,10 +102,15 @@ def test_guards_hold_for_any_text(editor, mts):
     assert_guards_hold(editor, mts)
 
 
+@pytest.fixture(scope="module")
+def bold_editor(model):
+    return PostEditor.load(model, min_confidence=0, threads=1)
+
+
 @settings(max_examples=25)
 @given(st.lists(awkward, max_size=12))
-def test_guards_hold_when_every_proposed_edit_is_let_through(model, mts):
-    assert_guards_hold(PostEditor.load(model, min_confidence=0), mts)
+def test_guards_hold_when_every_proposed_edit_is_let_through(bold_editor, mts):
+    assert_guards_hold(bold_editor, mts)
 
 
 def test_time_grows_with_the_length_of_a_segment_and_no_faster(model):

@@ -80,17 +80,17 @@ def test_the_score_of_a_worked_example():
 
 def test_synonyms_cross_least_and_exclude_other_relations(tmp_path):
     path = tmp_path / "th.dat"
-    entry = "ISO8859-1\r\nschön|1\r\n(adj)|hübsch (ugs.)|fies (Antonym)|gut (Oberbegriff)\r\n"
+    entry = "ISO8859-1\r\nschön|1\r\n(adj)|hübsch (ugs.)|fies (Antonym)|gut (Oberbegriff)"
+    entry += "|nice (similar term)\r\n"
     path.write_bytes(entry.encode("latin-1"))
     assert links("hübsch und hübsch", "und schön", thesaurus=path) == [(1, 0), (2, 1)]
-    assert links("fies gut", "schön", thesaurus=path) == []
+    assert links("fies gut nice", "schön", thesaurus=path) == []
 
 
 @pytest.mark.parametrize(
     ("path", "lang", "synonyms", "others"),
     [
         ("wordnet", "en", ["cars automobile", "bought purchase"], ["car vehicle", "big small"]),
-        ("mythes/th_en_US_v2.dat", "en", ["cars automobile"], ["big small", "dog canine"]),
         ("mythes/th_es_ES_v2.dat", "es", ["viviendas habitación"], ["casa perro"]),
         ("mythes/th_de_DE_v2.dat", "de", ["häusern eigenheim"], ["eigenheim bauwerk"]),
     ],

@@ -67,16 +67,8 @@ def test_tokenised_text_is_recognised(text, tokens):
     assert Tokeniser.for_corpus([text] * 20).words(text) == tokens
 
 
-@given(st.text(), st.booleans(), st.booleans())
+@given(st.text() | st.lists(st.sampled_from(FRAGMENTS)).map("".join), st.booleans(), st.booleans())
 def test_tokens_cover_all_but_white_space(text, punctuation, characters):
-    tokeniser = Tokeniser(punctuation, characters)
-    pieces = [text[start:end] for start, end in tokeniser.spans(text)]
-    assert "".join("".join(pieces).split()) == "".join(text.split())
-    assert [unicodedata.normalize("NFC", piece) for piece in pieces] == tokeniser.words(text)
-
-
-@given(st.lists(st.sampled_from(FRAGMENTS)).map("".join), st.booleans(), st.booleans())
-def test_tokens_cover_awkward_text(text, punctuation, characters):
     assert_tokens_cover(Tokeniser(punctuation, characters), text)
 
 

@@ -1,6 +1,5 @@
 """Finds the lines that are in another language than their corpus. In doubt, a line stays."""
 
-import re
 import warnings
 from collections.abc import Sequence
 from functools import cache
@@ -11,6 +10,7 @@ from langdetect import DetectorFactory, LangDetectException
 from numpy.typing import NDArray
 
 from ape.corpus.cleaning.screen import Screen, profiles
+from ape.corpus.languages import without_region
 from ape.errors import ApeWarning
 from ape.text.protected import PROTECTED
 from ape.text.tokeniser import UNSPACED
@@ -108,7 +108,7 @@ def _with_look_alikes(languages: set[str]) -> set[str]:
 
 
 def _code(lang: str) -> str:
-    code = re.split("[-_]", lang.lower())[0]
+    code = without_region(lang)
     return _ALIASES.get(code, code)
 
 

@@ -18,6 +18,8 @@ _XML_ROOT = re.compile(
     r"<(?:\w+:)?(xliff|tmx)[\s>]",
     re.DOTALL,
 )
+_PO_ENTRY = re.compile(r'(?:#[^\r\n]*+|\s)*+(?:msgctxt|msgid) "')
+_JSON_OBJECT = re.compile(r'(?:\[\s*)?\{\s*"[^"]*"\s*:')
 
 
 class Format(Protocol):
@@ -45,9 +47,11 @@ def kind_of(location: Location, start: bytes, name: str) -> str:
         return location.kind
     if location.suffix == ".json":
         return "jsonl"
-    header = re.split(r"[\r\n]", text, maxsplit=1)[0][:1000]
-    if re.match(r'\{\s*"[^"]*"\s*:', header) and (location.sides or _names_sides(header, '"')):
+    if _PO_ENTRY.match(text):
+        return "po"
+    if _JSON_OBJECT.match(text) and (location.sides or _names_sides(text[:1000], '"')):
         return "jsonl"
+    header = re.split(r"[\r\n]", text, maxsplit=1)[0][:1000]
     return "csv" if location.sides or _names_sides(header, "\t,;") else "text"
 
 

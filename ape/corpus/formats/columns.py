@@ -48,7 +48,8 @@ def find_header(rows: Sequence[Row], sides: dict[str, str]) -> Header | None:
         filled = sum(1 for cell in row.cells if cell.strip())
         roles, named = roles_of(row.cells, sides)
         # A lone known word below rows that are as wide is a segment, not a header.
-        credible = named > 1 or filled > widest or widest == 1 == len(row.cells) > index - 2
+        under_a_title = widest == len(row.cells) == 1 and index < 3
+        credible = named > 1 or filled > widest or under_a_title
         if named > most and credible:
             best, most = Header(index, row.cells, roles), named
         widest = max(widest, filled)

@@ -1,6 +1,6 @@
 """TMX translation memories. They hold sources and translations, but no MT."""
 
-from ape.corpus.document import Document, InputFile
+from ape.corpus.document import Document, InputFile, warn_at
 from ape.corpus.formats.inline import Inline
 from ape.corpus.formats.xml import XmlFile
 from ape.corpus.languages import normal_code, same_language
@@ -36,6 +36,19 @@ def read_dump(file: InputFile, lang: str | None) -> Dump:
         for line, texts in units
         if source in texts and target in texts
     ]
+    # Memories that were merged spell one language in several ways: de, de-DE.
+    near_misses = [
+        line
+        for line, texts in units
+        if not (source in texts and target in texts)
+        and all(any(same_language(code, wanted) for code in texts) for wanted in (source, target))
+    ]
+    warn_at(
+        file.name,
+        near_misses,
+        f"the unit is passed over, since its codes are not exactly {source} and {target}. Add "
+        ",src=CODE,pe=CODE to the file's name to choose others.",
+    )
     return Dump(pairs, has_mt=False)
 
 

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from user_files import mend, rewritten, saved, texts_of, triples
 
-from ape.errors import ApeError
+from ape.errors import ApeError, ApeWarning
 
 # With `cat` for an engine, the MT is in the source's language.
 pytestmark = pytest.mark.filterwarnings("ignore:.*languages differ")
@@ -68,6 +68,14 @@ def test_an_open_choice_of_language_is_not_guessed(tmp_path, lang):
         triples(path, lang=lang, mt_command="cat")
 
 
+def test_units_with_another_spelling_of_a_language_are_passed_over_aloud(tmp_path):
+    other = '\n<tu><tuv xml:lang="en"><seg>a</seg></tuv><tuv xml:lang="{}"><seg>b</seg></tuv></tu>'
+    units = other.format("fr") + other.format("de-DE")
+    path = saved(tmp_path, "a.tmx", memory("en", "en", "de").replace("</body>", f"{units}</body>"))
+    with pytest.warns(ApeWarning, match="line 3: .*not exactly en and de"):
+        assert len(triples(path, lang="de", mt_command="cat")) == 1
+
+
 def test_a_memory_has_nothing_to_correct():
     with pytest.raises(ApeError, match="holds no MT"):
         rewritten("a.tmx", memory("en", "en", "de"))
@@ -95,10 +103,11 @@ def test_finished_entries_of_a_catalogue_are_learnt(tmp_path):
     ]
 
 
-def test_fuzzy_entries_are_edited():
+@pytest.mark.parametrize("name", ["a.po", "unnamed"])
+def test_fuzzy_entries_are_edited(name):
     data = CATALOGUE.replace("\n", "\r\n").encode("iso-8859-2")
-    assert texts_of("a.po", data) == ['Feile "%s"\\\n']
-    assert rewritten("a.po", data) == data.replace(b'msgstr "Feile', b'msgstr "Datei')
+    assert texts_of(name, data) == ['Feile "%s"\\\n']
+    assert rewritten(name, data) == data.replace(b'msgstr "Feile', b'msgstr "Datei')
 
 
 @pytest.mark.skipif(not shutil.which("msgfmt"), reason="needs gettext")

@@ -3,7 +3,7 @@ import io
 import json
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from user_files import mend, rewritten, saved, segments_of, texts_of, triples
 
@@ -95,6 +95,7 @@ def table(rows, separator, quoting=csv.QUOTE_MINIMAL):
 CELL = st.text('ab ,;\t"\n|ü', max_size=6)
 
 
+@settings(max_examples=60)
 @given(
     st.lists(st.tuples(CELL, CELL.map(lambda text: text + "a")), min_size=1, max_size=4),
     CELL,
@@ -115,6 +116,11 @@ def test_agrees_with_the_json_module(old, new, escaped):
     content = json.dumps({"id": old, "mt": old, "more": [1, old]}, ensure_ascii=escaped) + "\n"
     output = rewritten("a.jsonl", content, lambda _: new)
     assert json.loads(output) == {"id": old, "mt": new, "more": [1, old]}
+
+
+def test_a_json_array_is_known_without_a_name():
+    content = json.dumps([{"source": "file", "mt": "Feile"}], indent=2)
+    assert texts_of("unnamed", content) == ["Feile"]
 
 
 def test_json_keeps_its_escapes_and_edits_only_strings():

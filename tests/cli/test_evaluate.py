@@ -50,3 +50,22 @@ def test_bad_input_is_named(run):
     Path("pe").write_text("")
     with pytest.raises(ApeError, match="pe is empty"):
         run("out.gz")
+
+
+def test_files_are_read_as_for_training(run):
+    Path("pe").write_text("Příliš velký\n", "utf-8")
+    Path("old").write_text("Příliš velký\n\n\n", "cp1250")
+    figures = json.loads(run("old,encoding=cp1250", "--json"))
+    assert figures["segments"] == 1
+    assert figures["systems"]["old,encoding=cp1250"]["scores"]["TER"] == 0
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [("<xliff></xliff>", "looks like xliff"), ("a " * 25_001, "line 1: .*limit of 50,000")],
+    ids=["markup", "long"],
+)
+def test_what_cannot_be_scored_is_refused(run, content, message):
+    Path("odd").write_text(content)
+    with pytest.raises(ApeError, match=message):
+        run("odd")

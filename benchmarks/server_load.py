@@ -63,22 +63,31 @@ def print_times(title: str, clients: list[Client]) -> None:
         print(f"{title}, {route}: {len(times):,} times, median {median:.1f} ms, 95% {high:.1f} ms")
 
 
-def run_clients(url: str, process: int, pairs: list[Pair], seconds: float) -> list[Client]:
+def time_completions(url: str, process: int, pairs: list[Pair], follows: bool) -> Client:
+    """With `follows` the correction is sent along, as the page does at each keystroke."""
     # The server's CPU time, as Linux's clock_getcpuclockid names it: other work does not count.
     clock = ~process << 3 | 2
-    alone, chance = Client(url), random.Random(0)
+    client, chance = Client(url), random.Random(0)
     for pair in chance.choices(pairs, k=COMPLETIONS):
+        fields = {"prefix": pair.pe[: chance.randint(0, len(pair.pe))]}
+        if follows and (corrected := client.ask("correct", pair)):
+            fields["following"] = corrected.json()["text"]
         before = time.clock_gettime(clock)
-        alone.ask("complete", pair, prefix=pair.pe[: chance.randint(0, len(pair.pe))])
-        alone.milliseconds["server's CPU"].append(1000 * (time.clock_gettime(clock) - before))
-    print_times("1 client", [alone])
+        client.ask("complete", pair, **fields)
+        spent = 1000 * (time.clock_gettime(clock) - before)
+        client.milliseconds["server's CPU to complete"].append(spent)
+    print_times("1 client with `following`" if follows else "1 client", [client])
+    return client
 
+
+def run_clients(url: str, process: int, pairs: list[Pair], seconds: float) -> list[Client]:
+    alone = [time_completions(url, process, pairs, follows) for follows in (False, True)]
     clients = [Client(url) for _ in range(CLIENTS)]
     shares = [pairs[number::CLIENTS] for number in range(CLIENTS)]
     with ThreadPoolExecutor(CLIENTS) as pool:
         list(pool.map(Client.work, clients, shares, [time.monotonic() + seconds] * CLIENTS))
     print_times(f"{CLIENTS} clients", clients)
-    return [alone, *clients]
+    return [*alone, *clients]
 
 
 def main() -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,9 @@ def save_arrays(folder: Path, arrays: Mapping[str, NDArray[Any]]) -> None:
 
 def load_array(path: Path) -> NDArray[Any]:
     try:
-        return np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))
-    except (ValueError, EOFError, OSError) as error:
+        return np.asarray(np.lib.format.open_memmap(path, mode="r"))
+    # NumPy reads an array's header as Python source.
+    except (ValueError, TypeError, SyntaxError, TokenError, OSError) as error:
         raise ApeError(f"{path} is damaged ({error}). Restore it or train again.") from error
 
 

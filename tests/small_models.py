@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ape.align.bilingual import align_source
+from ape.align.bilingual import SourceAligner
 from ape.align.hybrid import align_post_edits
 from ape.align.settings import AlignSettings
 from ape.corpus.pair import Pair
@@ -34,10 +34,11 @@ def aligned_corpus(pairs):
         vocabulary.encode(tokeniser.words(pair[side] or "") for pair in pairs) for side in range(3)
     )
     links = align_post_edits(mt, pe, vocabulary.words, AlignSettings("xx"), 1)
-    source_links = align_source(source, mt, pe, vocabulary.words, 1)
+    aligner = SourceAligner.train(source, mt, pe, vocabulary.words)
+    source_links = [aligner.align(source, target, vocabulary.words) for target in (pe, mt)]
     gaps = Ragged.of(tokeniser.gaps(pair.pe) for pair in pairs).values.astype(np.uint16)
     origins = np.array([(0, pair.line) for pair in pairs], np.uint32)
-    sides = (mt, pe, source, links, source_links.pe, source_links.mt, Ragged.of([]))
+    sides = (mt, pe, source, links, *source_links, Ragged.of([]))
     return TrainingCorpus(tokeniser, vocabulary, *sides, gaps, ["train"], origins)
 
 

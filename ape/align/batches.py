@@ -9,7 +9,7 @@ from ape.errors import ApeError
 from ape.ragged import Ragged
 
 # A link holds each position in 16 bits.
-LONGEST_SEGMENT = 65_535
+_MOST_WORDS = 65_535
 BATCH_PAIRS = 250_000
 _GOLDEN_RATIO = 0.6180339887498949
 
@@ -18,10 +18,10 @@ def check_pairs(inputs: Ragged, outputs: Ragged) -> None:
     if len(inputs) != len(outputs):
         raise ValueError("the two sides differ in their number of rows")
     lengths = np.maximum(inputs.lengths, outputs.lengths)
-    if lengths.max(initial=0) > LONGEST_SEGMENT:
+    if lengths.max(initial=0) > _MOST_WORDS:
         raise ApeError(
             f"Pair {lengths.argmax() + 1:,} has {lengths.max():,} words, and at most "
-            f"{LONGEST_SEGMENT:,} can be aligned. Split it into sentences."
+            f"{_MOST_WORDS:,} can be aligned. Split it into sentences."
         )
 
 

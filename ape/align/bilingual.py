@@ -1,7 +1,6 @@
 """Aligns the source to its MT and to its post-edit, with one pair of HMMs trained by agreement."""
 
 from pathlib import Path
-from typing import NamedTuple
 
 from ape.align import statistical
 from ape.align.batches import batches, sample_rows
@@ -12,13 +11,6 @@ from ape.ragged import Ragged
 _MODEL = "agreement"
 # The MT is trained on as well, for the words that only the engine uses.
 _POST_EDIT_SHARE = 0.65
-
-
-class SourceLinks(NamedTuple):
-    """Sorted `i << 16 | j`, with i in the source."""
-
-    pe: Ragged
-    mt: Ragged
 
 
 class SourceAligner:
@@ -43,21 +35,13 @@ class SourceAligner:
 
     @classmethod
     def load(cls, folder: Path) -> "SourceAligner":
-        return cls(StatisticalModels(load_aligner(folder, "source")[1]))
+        return cls(StatisticalModels(load_aligner(folder, "source", dict)[1]))
 
     def align(self, source: Ragged, target: Ragged, words: list[str], threads: int = 1) -> Ragged:
-        """Links from the source to MT or a post-edit. An empty source has none."""
+        """Sorted `i << 16 | j`, with i in the source and j in its MT or post-edit."""
         return Ragged.join(
             [
                 self._models.align(*pairs, words, [_MODEL], threads)[_MODEL]
                 for pairs in batches(source, target)
             ]
         )
-
-
-def align_source(
-    source: Ragged, mt: Ragged, pe: Ragged, words: list[str], threads: int = 1
-) -> SourceLinks:
-    """Trains on these triples and aligns them."""
-    aligner = SourceAligner.train(source, mt, pe, words, threads)
-    return SourceLinks(*(aligner.align(source, target, words, threads) for target in (pe, mt)))

@@ -38,8 +38,8 @@ class PostEditAligner:
 
     @classmethod
     def load(cls, folder: Path) -> "PostEditAligner":
-        settings, arrays = load_aligner(folder, "post-edit")
-        return cls(AlignSettings(**settings), StatisticalModels(arrays))
+        settings, arrays = load_aligner(folder, "post-edit", AlignSettings)
+        return cls(settings, StatisticalModels(arrays))
 
     def align(self, mt: Ragged, pe: Ragged, words: list[str], threads: int = 1) -> Ragged:
         """The links of `settings.aligner`: sorted `i << 16 | j`, with i in the MT."""

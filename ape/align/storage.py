@@ -1,14 +1,16 @@
 """A trained aligner on disk: its arrays, and a JSON file that describes them."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from ape.arrays import Arrays, load_arrays, save_arrays
 from ape.errors import ApeError
 
 FORMAT_VERSION = 1
 _MANIFEST = "aligner.json"
+_Settings = TypeVar("_Settings")
 
 
 def save_aligner(folder: Path, kind: str, settings: dict[str, Any], arrays: Arrays) -> None:
@@ -20,7 +22,9 @@ def save_aligner(folder: Path, kind: str, settings: dict[str, Any], arrays: Arra
     (folder / _MANIFEST).write_text(json.dumps(manifest, indent=1, sort_keys=True), "utf-8")
 
 
-def load_aligner(folder: Path, kind: str) -> tuple[dict[str, Any], Arrays]:
+def load_aligner(
+    folder: Path, kind: str, settings_type: Callable[..., _Settings]
+) -> tuple[_Settings, Arrays]:
     path = folder / _MANIFEST
     try:
         manifest = json.loads(path.read_text("utf-8"))
@@ -31,7 +35,7 @@ def load_aligner(folder: Path, kind: str) -> tuple[dict[str, Any], Arrays]:
             )
         if manifest["kind"] != kind:
             raise ApeError(f"{folder} holds a {manifest['kind']} aligner. Give a {kind} aligner.")
-        settings, shapes = dict(manifest["settings"]), dict(manifest["arrays"])
+        settings, shapes = settings_type(**manifest["settings"]), dict(manifest["arrays"])
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise ApeError(f"{path} is missing or damaged. Restore it or train again.") from error
     arrays = load_arrays(folder)

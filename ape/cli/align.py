@@ -1,6 +1,5 @@
 """`ape align`: word links between MT and its post-edits."""
 
-import os
 from typing import Annotated
 
 import typer
@@ -24,8 +23,9 @@ def align(
     """
     from ape.align.pharaoh import pharaoh_lines
     from ape.corpus.read import ReadOptions, read_corpus
+    from ape.stages.job import available_cores
 
     pairs = list(read_corpus(corpus, ReadOptions(lang=lang)))
     mt, pe = [pair.mt for pair in pairs], [pair.pe for pair in pairs]
-    for line in pharaoh_lines(mt, pe, AlignSettings(lang, aligner), os.cpu_count() or 1):
+    for line in pharaoh_lines(mt, pe, AlignSettings(lang, aligner), available_cores()):
         print(line)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from ape.align import batches, statistical
-from ape.align.bilingual import SourceAligner, align_source
+from ape.align.bilingual import SourceAligner
 from ape.align.forms import form_of
 from ape.align.hybrid import PostEditAligner, align_post_edits
 from ape.align.settings import AlignSettings
@@ -165,12 +165,13 @@ def test_source_links(tmp_path):
     source, pe, gold = corpus(600, changed=38)
     mt = [text.replace("x1", "y1") for text in pe]
     batch = encode([*source, ""], [*mt, "x2"], [*pe, "x2"])
-    links = align_source(*batch, 2)
-    for side in links:
-        assert f_score(side, gold) > 0.98
-        assert side[600] == []
-    SourceAligner.train(*batch).save(tmp_path)
-    assert list(SourceAligner.load(tmp_path).align(*encode(source, mt))) == list(links.mt)[:600]
+    aligner = SourceAligner.train(*batch, 2)
+    for target in batch[1:3]:
+        links = aligner.align(batch[0], target, batch[3], 2)
+        assert f_score(links, gold) > 0.98
+        assert links[600] == []
+    aligner.save(tmp_path)
+    assert list(SourceAligner.load(tmp_path).align(*encode(source, pe))) == list(links)[:600]
     with pytest.raises(ApeError, match="holds a source aligner"):
         PostEditAligner.load(tmp_path)
 
@@ -179,11 +180,25 @@ def test_a_damaged_or_newer_model_is_named(aligner, tmp_path):
     with pytest.raises(ApeError, match=r"aligner\.json is missing"):
         PostEditAligner.load(tmp_path)
     aligner.save(tmp_path)
-    (tmp_path / "agreement_words.npy").unlink()
+    path = tmp_path / "agreement_words.npy"
+    whole = path.read_bytes()
+    for content in (b"", whole[:200], whole.replace(b"}", b" ", 1), b"PK\3\4" + whole):
+        path.write_bytes(content)
+        with pytest.raises(ApeError, match=r"agreement_words\.npy is damaged"):
+            PostEditAligner.load(tmp_path)
+    path.unlink()
     with pytest.raises(ApeError, match=r"agreement_words\.npy is missing"):
         PostEditAligner.load(tmp_path)
     (tmp_path / "aligner.json").write_text(json.dumps({"format": 2}))
     with pytest.raises(ApeError, match="has format 2"):
+        PostEditAligner.load(tmp_path)
+
+
+def test_damaged_settings_are_named(aligner, tmp_path):
+    aligner.save(tmp_path)
+    path = tmp_path / "aligner.json"
+    path.write_text(path.read_text().replace('"enlarge"', '"enlarged"'))
+    with pytest.raises(ApeError, match=r"aligner\.json is missing or damaged"):
         PostEditAligner.load(tmp_path)
 
 

@@ -21,8 +21,11 @@ def memory_arrays(mt: Ragged, pe: Ragged, source: Ragged, pe_gaps: NDArray[np.ui
     """What `Memory` needs beyond the indexed text."""
     sides = {"mt": mt, "pe": pe, "source": source}
     starts = {f"{name}.starts": side.starts.astype(np.uint32) for name, side in sides.items()}
-    gaps, numbers = np.unique(pe_gaps, return_inverse=True)
-    return starts | {"pe.gaps": numbers.astype(np.uint8), "pe.gap_characters": gaps}
+    characters = np.unique(pe_gaps)
+    # A table, since np.unique's own inverse takes several 8-byte indices for each word.
+    numbers = np.zeros(1 << 16, np.uint8)
+    numbers[characters] = np.arange(len(characters))
+    return starts | {"pe.gaps": numbers[pe_gaps], "pe.gap_characters": characters}
 
 
 class Memory:

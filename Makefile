@@ -65,7 +65,7 @@ sanitized-build: build
 
 sanitize: sanitized-build
 	$(SANITIZED) pytest --capture=sys \
-		$(addprefix tests/,align combine inputs/test_texts.py lm metrics/test_ter.py rules search tune)
+		$(addprefix tests/,adapt align combine inputs/test_texts.py interactive lm metrics rules search tune)
 
 fuzz: sanitized-build
 	$(SANITIZED) fuzz.loader $(FUZZ_SECONDS) $(FUZZ_SEED)

@@ -51,6 +51,8 @@ def align(
     threads: int,
     /,
 ) -> Ragged: ...
+
+# For tests: the link probabilities of one pair, in both directions.
 def posteriors(
     method: Method, model: _Model, input: NDArray[np.uint32], output: NDArray[np.uint32], /
 ) -> _Floats: ...

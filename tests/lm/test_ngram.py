@@ -1,5 +1,6 @@
 import math
 from collections import Counter, defaultdict
+from functools import cache
 from random import Random
 
 import kenlm
@@ -18,6 +19,7 @@ START, END = object(), object()
 RESERVED = ["<s>", "</s>", "<unk>", "<UNK>", "%3Cs%3E", "|||", "\\data\\", '<g id="1">', "a\0b"]
 
 
+@cache
 def corpora():
     random, words = Random(1), Tokeniser().words
     return {

@@ -50,16 +50,16 @@ def read_glossary(path: str | Path) -> list[tuple[str, str]]:
 
 def _with_header(text: str) -> _Table | None:
     """A header tells the separator and the columns. Only titles, of one cell, stand above it."""
-    for separator in "\t,;":
-        rows = _rows(text, separator)
-        for index, row in enumerate(rows[:_TITLE_ROWS]):
-            names = list(map(plain_name, row.cells))
+    readings = [_rows(text, separator) for separator in "\t,;"]
+    for index, tabbed in enumerate(readings[0][:_TITLE_ROWS]):
+        for rows in readings:
+            names = [plain_name(cell) for row in rows[index : index + 1] for cell in row.cells]
             terms = [names.index(name) for name in _TERM_HEADERS if name in names]
             replacements = [names.index(name) for name in _NEW_HEADERS if name in names]
             if terms and replacements:
                 return _Table(rows[index + 1 :], terms[0], replacements[0])
-            if separator == "\t" and sum(map(bool, row.cells)) > 1:
-                return None
+        if sum(map(bool, tabbed.cells)) > 1:
+            break
     return None
 
 

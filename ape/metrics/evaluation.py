@@ -118,9 +118,7 @@ def _measure(
     """The statistics of each output. Systems mostly agree, and each pair is measured once."""
     # A file with decomposed accents, as macOS may write them, must match one without.
     if any(map(_is_decomposed, [post_edits, *outputs])):
-        post_edits, *outputs = (
-            [unicodedata.normalize("NFC", text) for text in side] for side in [post_edits, *outputs]
-        )
+        post_edits, outputs = _composed(post_edits), [_composed(texts) for texts in outputs]
     distinct: dict[tuple[str, str], int] = {}
     rows = [
         distinct.setdefault((text, post_edit), len(distinct))
@@ -137,6 +135,10 @@ def _measure(
 def _is_decomposed(texts: Sequence[str]) -> bool:
     text = "\n".join(texts)
     return unicodedata.is_normalized("NFD", text) and not unicodedata.is_normalized("NFC", text)
+
+
+def _composed(texts: Sequence[str]) -> list[str]:
+    return [unicodedata.normalize("NFC", text) for text in texts]
 
 
 def _corpus_scores(statistics: dict[str, Statistics]) -> dict[str, float]:

@@ -33,7 +33,7 @@ def test_a_faulty_glossary(tmp_path, content, message):
 @pytest.mark.parametrize(
     "content",
     [
-        'term,replacement,note\nFeile,Datei,"a tool,\nand not ours"\n',
+        'term,replacement,note\nFeile,Datei,"a\ttool,\nand not ours"\n',
         'Feile\tDatei\t"a tool,\nand not ours"\r\n',
         "source\tmt\tpe\nfile\tFeile\tDatei\n",
     ],

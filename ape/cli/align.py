@@ -9,9 +9,14 @@ from ape.align.settings import AlignerName, AlignSettings
 
 def align(
     corpus: Annotated[
-        str, typer.Argument(help="A file of post-edits, or the prefix of PREFIX.mt and PREFIX.pe.")
+        str,
+        typer.Argument(
+            metavar="CORPUS", help="A file of post-edits, or the prefix of PREFIX.mt and PREFIX.pe."
+        ),
     ],
-    lang: Annotated[str, typer.Option(help="The language of MT and post-edits, such as de.")],
+    lang: Annotated[
+        str, typer.Option(metavar="CODE", help="The language of MT and post-edits, such as de.")
+    ],
     aligner: Annotated[AlignerName, typer.Option(help="Whose links to print.")] = "hybrid",
 ) -> None:
     """Print the word links between MT and post-edits, one line for each pair.

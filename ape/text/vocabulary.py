@@ -29,9 +29,6 @@ class Vocabulary:
     def __len__(self) -> int:
         return len(self.words)
 
-    def get(self, word: str) -> int | None:
-        return self.ids.get(word)
-
     def encode(self, sentences: Iterable[Sequence[str]]) -> Ragged:
         """The sentences as ids; new words join the vocabulary."""
         ids, lengths = array("I"), array("q")

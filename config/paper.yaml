@@ -16,6 +16,7 @@ search:
   edit_features: false
   class_lm: false
 tuning:
+  optimiser: mert
   metric: bleu
 # The paper has no gate, so little time goes into that.
 gate:

@@ -28,7 +28,7 @@ class SearchSettings:
 class TuningSettings:
     metric: Literal["bleu", "ter", "mix"] = "mix"
     rounds: int = 6
-    optimiser: Literal["mert", "mira"] = "mert"
+    optimiser: Literal["risk", "mert", "mira"] = "risk"
 
 
 @dataclass(frozen=True)

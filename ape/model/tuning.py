@@ -14,8 +14,8 @@ from ape.search import features
 from ape.search.batch import Batch, Search
 from ape.search.features import Weights, as_vector
 from ape.search.nbest import NBest
-from ape.tune import mert, mira
-from ape.tune.mert import TuningRound
+from ape.tune import mert, mira, risk
+from ape.tune.rounds import TuningRound
 
 _LIST_SIZE = 60
 _Prepared = TypeVar("_Prepared")
@@ -72,7 +72,7 @@ class Tuner:
         first: dict[str, float],
     ) -> Tuned:
         """`prepared` holds, for each chunk, all that does not depend on the weights."""
-        tune = mira.tune if self.settings.optimiser == "mira" else mert.tune
+        tune = {"risk": risk.tune, "mert": mert.tune, "mira": mira.tune}[self.settings.optimiser]
         result = tune(
             lambda weights: NBest.join(
                 in_threads(lambda one: decode(one, weights), prepared, self.threads)

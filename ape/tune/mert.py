@@ -1,20 +1,16 @@
-"""Minimum error rate training (Och 2003): decode, merge the n-best lists, optimise, repeat."""
+"""Minimum error rate training (Och 2003)."""
 
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ape.metrics.bleu import bleu_statistics, corpus_bleu
-from ape.metrics.statistics import Scorer, total
-from ape.metrics.ter import corpus_ter, ter_statistics
+from ape.metrics.statistics import Scorer
 from ape.ragged import Ragged
-from ape.search.nbest import NBest
 from ape.tune.ascent import ascend, rescaled
 from ape.tune.objective import MetricName, Objective, objective_for
 from ape.tune.pool import Pool, Weights
+from ape.tune.rounds import Decode, Rounds, TuningResult
 
 _RESTARTS = 8
 # A restart sees half of the segments, within these bounds.
@@ -28,26 +24,8 @@ _LEAST_GAIN = 0.01
 _LEAST_NOVELTY = 0.1
 
 
-@dataclass(frozen=True)
-class TuningRound:
-    """The scores of one decoding of the dev set. `objective` is the one being maximised."""
-
-    bleu: float
-    ter: float
-    objective: float
-
-
-@dataclass(frozen=True, eq=False)
-class TuningResult:
-    """rounds[0] is for the initial weights, and rounds[best_round] for `weights`."""
-
-    weights: NDArray[np.float32]
-    rounds: list[TuningRound]
-    best_round: int
-
-
 def tune(
-    decode: Callable[[NDArray[np.float32]], NBest],
+    decode: Decode,
     references: Ragged,
     initial: NDArray[np.float32],
     *,
@@ -58,50 +36,25 @@ def tune(
 ) -> TuningResult:
     """Decodes with the initial weights, then optimises and decodes up to `rounds` times.
 
-    A hypothesis's model score is `features @ weights`, and the highest wins. All weights that are
-    decoded with or returned have an L1 norm of 1. Without references nothing is decoded.
+    All weights that are decoded with or returned have an L1 norm of 1. Without references nothing
+    is decoded.
     """
     objective = objective_for(metric, references, threads) if isinstance(metric, str) else metric
     best = _unit(initial.astype(np.float64))
     if not len(references):
         return TuningResult(best.astype(np.float32), [], 0)
-    history: list[TuningRound] = []
-
-    def decode_and_score(weights: Weights) -> NBest:
-        nbest = decode(weights.astype(np.float32))
-        _check(nbest, len(references), len(weights))
-        history.append(score_round(nbest.best, references, objective))
-        return nbest
-
-    pool, best_round = Pool(objective, decode_and_score(best)), 0
+    history = Rounds(decode, references, objective)
+    pool = Pool(objective, history.decode(best))
     for number in range(1, rounds + 1):
         proposal = _optimise(pool, objective.scores, best, [seed, number], threads)
         if proposal is None:
             break
-        nbest = decode_and_score(proposal)
-        if history[number].objective > history[best_round].objective:
-            best, best_round = proposal, number
-        if number == rounds or (pool.add(nbest) < _LEAST_NOVELTY and best_round < number):
+        nbest = history.decode(proposal)
+        improved = history.result().best_round == number
+        best = proposal if improved else best
+        if number == rounds or (pool.add(nbest) < _LEAST_NOVELTY and not improved):
             break
-    return TuningResult(best.astype(np.float32), history, best_round)
-
-
-def _check(nbest: NBest, segments: int, features: int) -> None:
-    if len(nbest.starts) != segments + 1 or np.diff(nbest.starts).min() < 1:
-        raise ValueError("each reference needs at least one hypothesis")
-    if nbest.features.shape != (nbest.starts[-1], features):
-        raise ValueError("each hypothesis needs one feature for each weight")
-    if not np.isfinite(nbest.features).all():
-        raise ValueError("features must be finite")
-
-
-def score_round(hypotheses: Ragged, references: Ragged, objective: Objective) -> TuningRound:
-    statistics = objective.statistics(hypotheses, np.arange(len(references)))
-    return TuningRound(
-        corpus_bleu(bleu_statistics(hypotheses, references)),
-        corpus_ter(ter_statistics(hypotheses, references)),
-        float(objective.scores(total(statistics))[0]),
-    )
+    return history.result()
 
 
 def _optimise(

@@ -1,16 +1,13 @@
 """The margin-infused relaxed algorithm, with hope and fear hypotheses (Chiang 2012)."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
 
 from ape.metrics.statistics import total
 from ape.ragged import Ragged
-from ape.search.nbest import NBest
-from ape.tune.mert import TuningResult, TuningRound, score_round
 from ape.tune.objective import MetricName, objective_for
 from ape.tune.pool import Pool, Weights
+from ape.tune.rounds import Decode, Rounds, TuningResult
 
 _LARGEST_STEP = 0.01
 _PASSES = 3
@@ -33,7 +30,7 @@ def mira_step(
 
 
 def tune(
-    decode: Callable[[NDArray[np.float32]], NBest],
+    decode: Decode,
     references: Ragged,
     initial: NDArray[np.float32],
     *,
@@ -47,11 +44,11 @@ def tune(
         return TuningResult(initial, [], 0)
     objective = objective_for(metric, references, threads)
     generator = np.random.default_rng(seed)
-    tried, lists = [initial], decode(initial)
-    history: list[TuningRound] = [score_round(lists.best, references, objective)]
+    history, mean = Rounds(decode, references, objective), initial.astype(np.float64)
+    lists = history.decode(mean)
     pool = Pool(objective, lists)
     for _ in range(rounds):
-        weights = tried[-1].astype(np.float64)
+        weights = mean
         candidates = pool.candidates
         features, starts = np.ascontiguousarray(candidates.features.T), candidates.starts
         # A hypothesis is scored among the other segments' present outputs, on the scale of words.
@@ -64,9 +61,6 @@ def tune(
             rows = slice(starts[segment], starts[segment + 1])
             weights += mira_step(features[rows], gains[rows], weights, _LARGEST_STEP)
             mean += weights / len(order)
-        tried.append(mean.astype(np.float32))
-        lists = decode(tried[-1])
-        history.append(score_round(lists.best, references, objective))
+        lists = history.decode(mean)
         pool.add(lists)
-    best = max(range(len(history)), key=lambda number: history[number].objective)
-    return TuningResult(tried[best], history, best)
+    return history.result()

@@ -95,7 +95,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      optimiser: {enum: [mert, mira]}
+      optimiser: {enum: [risk, mert, mira]}
       metric: {enum: [bleu, ter, mix]}
       rounds: {type: integer, minimum: 0, maximum: 100}
 

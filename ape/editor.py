@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ape.adapt.contexts import Contexts
 from ape.adapt.journal import Entry, Journal, journal_of
+from ape.cores import available_cores
 from ape.errors import ApeError, ApeWarning
 from ape.model.corrector import Corrector
 from ape.model.examples import SHOWN, Example, find_examples
@@ -74,19 +75,14 @@ class PostEditor:
             terms = [*terms, *read_glossary(Path(glossary))]
         corrector = Corrector(model, system, Glossary(terms, model.tokeniser), min_confidence)
         contexts = Contexts(model, Journal(journal_of(Path(path))))
-        return cls(corrector, threads or _usable_cores(), contexts, context)
+        return cls(corrector, threads or available_cores(), contexts, context)
 
     def in_context(self, context: str | None) -> "PostEditor":
         """The same model and settings for another customer or translator. Nothing is loaded."""
         return PostEditor(self._corrector, self._threads, self._contexts, context)
 
-    @property
-    def static_corrector(self) -> Corrector:
-        """The model as it was trained, for the parts of ape that build on it."""
-        return self._corrector
-
     def correct(self, mt: str, source: str | None = None) -> Correction:
-        return self.correct_batch([mt], [source])[0]
+        return self._correct_batch([mt], [source])[0]
 
     def correct_many(
         self, mts: Iterable[str], sources: Iterable[str | None] | None = None
@@ -100,28 +96,7 @@ class PostEditor:
             given = None if sources_left is None else list(islice(sources_left, _STREAMED_BATCH))
             if not batch and not given:
                 return
-            yield from self.correct_batch(batch, given)
-
-    def correct_batch(
-        self, mts: Sequence[str], sources: Sequence[str | None] | None = None
-    ) -> list[Correction]:
-        given = [None] * len(mts) if sources is None else sources
-        if len(given) != len(mts):
-            raise ApeError("The MT segments and their sources differ in number. Give one each.")
-        if self._expects_source and None in given:
-            self._expects_source = False
-            message = "This model corrects more when it is also given the source text (--src)."
-            warnings.warn(message, ApeWarning, stacklevel=2)
-
-        def correct_from(start: int) -> list[Correction]:
-            return self._correct_chunk(mts[start : start + _CHUNK], given[start : start + _CHUNK])
-
-        starts = range(0, len(mts), _CHUNK)
-        if self._threads == 1 or len(starts) < 2:
-            return list(chain.from_iterable(map(correct_from, starts)))
-        # The native core releases the GIL, so one chunk's Python hides behind another's search.
-        with ThreadPoolExecutor(self._threads) as pool:
-            return list(chain.from_iterable(pool.map(correct_from, starts)))
+            yield from self._correct_batch(batch, given)
 
     def examples(self, correction: Correction, edit: Edit) -> list[Example]:
         """Up to three learnt or training pairs in which one of the correction's edits was made.
@@ -160,6 +135,27 @@ class PostEditor:
         write_dump(entries, Path(path))
         return len(entries)
 
+    def _correct_batch(
+        self, mts: Sequence[str], sources: Sequence[str | None] | None = None
+    ) -> list[Correction]:
+        given = [None] * len(mts) if sources is None else sources
+        if len(given) != len(mts):
+            raise ApeError("The MT segments and their sources differ in number. Give one each.")
+        if self._expects_source and None in given:
+            self._expects_source = False
+            message = "This model corrects more when it is also given the source text (--src)."
+            warnings.warn(message, ApeWarning, stacklevel=2)
+
+        def correct_from(start: int) -> list[Correction]:
+            return self._correct_chunk(mts[start : start + _CHUNK], given[start : start + _CHUNK])
+
+        starts = range(0, len(mts), _CHUNK)
+        if self._threads == 1 or len(starts) < 2:
+            return list(chain.from_iterable(map(correct_from, starts)))
+        # The native core releases the GIL, so one chunk's Python hides behind another's search.
+        with ThreadPoolExecutor(self._threads) as pool:
+            return list(chain.from_iterable(pool.map(correct_from, starts)))
+
     def _correct_chunk(self, mts: Sequence[str], sources: Sequence[str | None]) -> list[Correction]:
         with self._contexts.reading(self._context) as adaptation:
             if adaptation is None:
@@ -174,6 +170,11 @@ class PostEditor:
         return self._context
 
 
+def static_corrector(editor: PostEditor) -> Corrector:
+    """The model as it was trained, for the parts of ape that build on it. Not public."""
+    return editor._corrector
+
+
 def _check_text(name: str, text: str) -> None:
     if not isinstance(text, str):
         raise TypeError(f"the {name} must be a string, not {type(text).__name__}")
@@ -181,7 +182,3 @@ def _check_text(name: str, text: str) -> None:
         text.encode()
     except UnicodeEncodeError:
         raise ApeError(f"The {name} holds half of a surrogate pair. Check its encoding.") from None
-
-
-def _usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

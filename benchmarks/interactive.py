@@ -16,7 +16,7 @@ import numpy as np
 
 from ape.corpus.pair import Pair
 from ape.corpus.read import read_corpus
-from ape.editor import PostEditor
+from ape.editor import PostEditor, static_corrector
 from ape.interactive.assistant import Assistant
 from ape.interactive.retuning import Record, first_edits, retune
 from ape.interactive.simulation import Effort, edit_by_prefixes, edit_by_segments, post_edit
@@ -97,7 +97,7 @@ def main() -> None:
     parser.add_argument("--segments", type=int, default=300, help="spread evenly over CORPUS")
     parser.add_argument("--log", type=Path)
     arguments = parser.parse_args()
-    corrector = PostEditor.load(arguments.model).static_corrector
+    corrector = static_corrector(PostEditor.load(arguments.model))
     assistant, pairs = Assistant(corrector), list(read_corpus(arguments.corpus))
     count = min(arguments.segments, len(pairs))
     some = [pairs[number * len(pairs) // count] for number in range(count)]

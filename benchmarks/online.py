@@ -33,9 +33,9 @@ def print_speed(link: Path, pairs: list[Pair]) -> None:
     mts, sources = [pair.mt for pair in tried], [pair.source for pair in tried]
 
     def print_rate(name: str) -> None:
-        editor.correct_batch(mts, sources)
+        list(editor.correct_many(mts, sources))
         start = process_time()
-        editor.correct_batch(mts, sources)
+        list(editor.correct_many(mts, sources))
         print(f"Correcting {name}: {len(mts) / (process_time() - start):,.0f} segments a second")
 
     print_rate("before")

@@ -10,9 +10,11 @@ from ape.align.settings import AlignSettings
 from ape.corpus.pair import Pair
 from ape.corpus.read import read_corpus
 from ape.model import settings, training
+from ape.model.bundle import bundle
 from ape.model.corpus import TrainingCorpus
 from ape.model.parts import Parts
 from ape.ragged import Ragged
+from ape.rules.counting import AlignedPairs
 from ape.text.tokeniser import Tokeniser
 from ape.text.vocabulary import Vocabulary
 
@@ -38,8 +40,8 @@ def aligned_corpus(pairs):
     source_links = [aligner.align(source, target, vocabulary.words) for target in (pe, mt)]
     gaps = Ragged.of(tokeniser.gaps(pair.pe) for pair in pairs).values.astype(np.uint16)
     origins = np.array([(0, pair.line) for pair in pairs], np.uint32)
-    sides = (mt, pe, source, links, *source_links, Ragged.of([]))
-    return TrainingCorpus(tokeniser, vocabulary, *sides, gaps, ["train"], origins)
+    aligned = AlignedPairs(mt, pe, source, links, *source_links)
+    return TrainingCorpus(tokeniser, vocabulary, aligned, Ragged.of([]), gaps, ["train"], origins)
 
 
 def train(folder, pairs, dev=(), search=None, glossary=(), threads=1, rounds=2):
@@ -60,5 +62,5 @@ def train(folder, pairs, dev=(), search=None, glossary=(), threads=1, rounds=2):
     keep(trainer().tune_decoder("hiero", search, tuning))
     keep(trainer().tune_combination(tuning))
     keep(trainer().train_gate(settings.GateSettings()))
-    training.bundle(corpus, parts, list(glossary), folder / "model")
+    bundle(corpus, parts, list(glossary), folder / "model")
     return folder / "model"

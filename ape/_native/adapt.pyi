@@ -7,6 +7,18 @@ from ape.ragged import Ragged
 _Floats = NDArray[np.float32]
 _Numbers = NDArray[np.uint32]
 
+class CueLearner:
+    def step(
+        self,
+        knowledge: Knowledge,
+        mt: Ragged,
+        sources: Ragged,
+        traits: _Numbers,
+        steps: Ragged,
+        backwards: bool,
+        /,
+    ) -> None: ...
+
 class LearntTable:
     def __init__(self, knowledge: Knowledge, /) -> None: ...
     def push(
@@ -16,6 +28,7 @@ class LearntTable:
     def pairs_with(self, phrase: _Numbers, /) -> _Numbers: ...
     def evidence(
         self,
+        cues: CueLearner,
         batch: Batch,
         places: NDArray[np.int32],
         outputs: Ragged,
@@ -23,7 +36,7 @@ class LearntTable:
         starts: NDArray[np.int64],
         posteriors: _Floats,
         /,
-    ) -> tuple[NDArray[np.int32], Ragged, _Floats]: ...
+    ) -> tuple[NDArray[np.int32], Ragged, _Floats, _Numbers]: ...
 
 class BackgroundSeating:
     def __init__(self, sentences: Ragged, vocabulary_size: int, sweeps: int, /) -> None: ...

@@ -4,20 +4,27 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
 from ape._native import adapt as native
 from ape.adapt.background import Background
-from ape.adapt.batch import AdaptedBatch
+from ape.adapt.batch import RESCORED, AdaptedBatch
 from ape.adapt.journal import Entry, Record
 from ape.adapt.lesson import STEP_UNIT, Lesson
-from ape.adapt.online_gate import OnlineGate
+from ape.adapt.offers import Offers
+from ape.adapt.online_gate import Assessment, OnlineGate
 from ape.adapt.vocabulary import LearntWords
+from ape.combine.votes import Votes
+from ape.model.corrector import gate_gains
 from ape.model.loaded import Model
 from ape.model.systems import Systems
+from ape.ragged import Ragged
 from ape.search.batch import LONGEST_SEGMENT, Batch
+from ape.search.features import Weights, as_vector
+from ape.search.nbest import NBest
 
 
 @dataclass(frozen=True)
@@ -55,26 +62,22 @@ class Adaptation:
         self.background, self.model, self.methods = background, background.model, methods
         self.words = LearntWords(self.model.vocabulary)
         self.table = native.LearntTable(self.model.knowledge)
-        self.gate = OnlineGate()
+        self.gate, self._cues = OnlineGate(), native.CueLearner()
         self.records: list[Record] = []
         # The table's pairs, and whether each is counted.
         self.aligned: list[tuple[Entry, bool]] = []
         self._language_model = native.PitmanYorModel(background.seating)
-        self._steps = np.zeros(sum(map(len, background.weights.values())), np.int64)
+        self._steps = np.zeros(len(next(iter(background.weights.values()))), np.int64)
         self._by_mt: defaultdict[str, list[Entry]] = defaultdict(list)
 
     def add(self, records: Sequence[Record]) -> None:
-        self._add_lessons(records, 1)
+        tokens = [Tokens.of(self.model, *record.entry[1:]) for record in records]
         self.records += records
-        aligned, texts = [], []
-        for record in records:
-            tokens = Tokens.of(self.model, *record.entry[1:])
-            if tokens.mt and tokens.pe:
-                self._by_mt["\n".join(tokens.mt)].append(record.entry)
-            if tokens.can_be_aligned:
-                aligned.append(record)
-                texts.append(tokens)
-        mt, sources, pe = (self.words.encode([one[side] for one in texts]) for side in range(3))
+        for record, one in zip(records, tokens, strict=True):
+            if one.mt and one.pe:
+                self._by_mt["\n".join(one.mt)].append(record.entry)
+        aligned, mt, sources, pe = self._alignable(records, tokens)
+        self._apply_lessons(aligned, mt, sources, 1)
         # A pair that an earlier model learnt may have been exported, and this one trained on it.
         counted = [
             record.model == self.background.identity
@@ -92,15 +95,16 @@ class Adaptation:
         if not known:
             return
         self.records, taken = self.records[: min(known)], self.records[min(known) :]
-        self._add_lessons(taken, -1)
-        for record in reversed(taken):
-            tokens = Tokens.of(self.model, *record.entry[1:])
-            if tokens.mt and tokens.pe:
-                self._by_mt["\n".join(tokens.mt)].pop()
-            if tokens.can_be_aligned:
-                self.table.pop()
-                if self.aligned.pop()[1]:
-                    self._language_model.pop()
+        tokens = [Tokens.of(self.model, *record.entry[1:]) for record in taken]
+        for one in tokens:
+            if one.mt and one.pe:
+                self._by_mt["\n".join(one.mt)].pop()
+        aligned, mt, sources, _ = self._alignable(taken, tokens)
+        self._apply_lessons(aligned, mt, sources, -1)
+        for _record in aligned:
+            self.table.pop()
+            if self.aligned.pop()[1]:
+                self._language_model.pop()
         self.add([record for record in taken if record.entry.id not in ids])
 
     def batch(self, static: Batch) -> AdaptedBatch:
@@ -111,13 +115,24 @@ class Adaptation:
         )
 
     def systems(self) -> Systems:
-        """With weights for an `AdaptedBatch`."""
-        steps = iter((self._steps * STEP_UNIT).tolist())
+        """With weights for an `AdaptedBatch`. The decoders have the same features and steps."""
+        steps = (self._steps * STEP_UNIT).tolist()
         moved = {
-            decoder: {name: weight + next(steps) for name, weight in weights.items()}
+            decoder: dict(zip(weights, map(add, weights.values(), steps), strict=True))
             for decoder, weights in self.background.weights.items()
         }
         return replace(self.model.systems, weights=self.model.systems.weights | moved)
+
+    def lists(self, static: Batch) -> tuple[NBest, Weights]:
+        """The best outputs of the adapted phrase-based decoder, and its weights."""
+        systems = self.systems()
+        weights = as_vector(systems.weights["phrase"])
+        return self.batch(static).decode("phrase", weights, systems.search, RESCORED), weights
+
+    def assess(self, static: Batch, lists: tuple[NBest, Weights], uses_gate: bool) -> Assessment:
+        gate = gate_gains(self.model, static) if uses_gate else None
+        votes = Votes.of_lists(*lists)
+        return self.gate.assess(Offers.gather(static, self.table, self._cues, gate, votes))
 
     def repeats(self, mt: list[str], source: str | None) -> list[Entry]:
         """The entries that have this MT and its latest post-edit, the latest first.
@@ -132,13 +147,31 @@ class Adaptation:
         ]
         return [entry for entry in entries if entry.post_edit == entries[0].post_edit]
 
-    def _add_lessons(self, records: Sequence[Record], sign: int) -> None:
+    def _alignable(
+        self, records: Sequence[Record], tokens: Sequence[Tokens]
+    ) -> tuple[list[Record], Ragged, Ragged, Ragged]:
+        """Only these records have counts and lessons."""
+        rows = [row for row, one in enumerate(tokens) if one.can_be_aligned]
+        mt, sources, pe = (
+            self.words.encode([tokens[row][side] for row in rows]) for side in range(3)
+        )
+        return [records[row] for row in rows], mt, sources, pe
+
+    def _apply_lessons(
+        self, records: Sequence[Record], mt: Ragged, sources: Ragged, sign: int
+    ) -> None:
         lessons = []
         for record in records:
             lesson = Lesson.unpack(record.lesson)
             is_own = record.model == self.background.identity
             lessons.append(lesson if is_own else lesson.for_another_model())
-        if lessons:
-            verdicts, steps, observations = map(np.concatenate, zip(*lessons, strict=True))
-            self._steps += sign * steps.reshape(-1, len(self._steps)).sum(axis=0, dtype=np.int64)
-            (self.gate.add if sign > 0 else self.gate.take_back)(verdicts, observations)
+        if not lessons:
+            return
+        verdicts, steps, cue_steps, observations = map(np.concatenate, zip(*lessons, strict=True))
+        self._steps += sign * steps.reshape(-1, len(self._steps)).sum(axis=0, dtype=np.int64)
+        (self.gate.add if sign > 0 else self.gate.take_back)(verdicts, observations)
+        sizes = [lesson.cue_steps.nbytes // 4 for lesson in lessons]
+        rows = Ragged.from_lengths(cue_steps.view(np.uint32), sizes)
+        self._cues.step(
+            self.model.knowledge, mt, sources, self.words.unknown_traits(), rows, sign < 0
+        )

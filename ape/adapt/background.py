@@ -6,6 +6,7 @@ from hashlib import blake2b
 import numpy as np
 
 from ape._native import adapt as native
+from ape._native.text import BOUNDARY
 from ape.adapt.features import with_learnt_features
 from ape.adapt.lesson import LAYOUT
 from ape.model.loaded import Model
@@ -15,7 +16,6 @@ from ape.search.batch import DECODERS
 # The model's own language model has all the text. A sample keeps loading fast.
 _SAMPLED_WORDS = 100_000
 _SWEEPS = 3
-_BOUNDARY = 0xFFFFFFFF
 _MOST_REPEATS = 1000
 
 
@@ -33,7 +33,7 @@ class Background:
 
     def was_trained_on(self, mt: list[int], pe: list[int]) -> bool:
         memory = self.model.memory
-        pairs = memory.pairs_with([_BOUNDARY, *mt, _BOUNDARY], _MOST_REPEATS)
+        pairs = memory.pairs_with([BOUNDARY, *mt, BOUNDARY], _MOST_REPEATS)
         return any(memory.words("pe", pair) == pe for pair in pairs)
 
 

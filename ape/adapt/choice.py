@@ -6,36 +6,38 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ape.adapt.offers import Offers
-from ape.adapt.online_gate import OnlineGate
+from ape.adapt.online_gate import Assessment
+from ape.adapt.terms import are_settled
 from ape.combine.gate import Calibration, Selection
 from ape.model.loaded import Policy
 from ape.text.edits import WordEdits
 
 # For a model whose gate is off. A gain from -1 to 1 is about a chance from 0 to 1.
 _UNGATED = Selection(threshold=0.15, trust=0.0), Calibration(slope=2.0, intercept=0.0)
-# A word that is rarer in the training MT is a term, for which two corrections overrule any past.
-_TERM_FREQUENCY = 1 / 2000
-_TERM_STREAK, _COMMON_STREAK = 2, 5
+# The threshold was chosen for the gate's trees. The regression's gains are more modest.
+_FURTHER_BONUS = 0.1
 
 
 def choose(
-    offers: Offers, gate: OnlineGate, policy: Policy | None, min_confidence: float | None
+    assessment: Assessment, policy: Policy | None, min_confidence: float | None
 ) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
     """The rows to apply, in text order, and their confidences. `policy` is None without a gate."""
     selection, calibration = (policy.selection, policy.calibration) if policy else _UNGATED
-    gains = gate.gains(offers)
+    offers, gains = assessment.offers, assessment.gains
     least = None if min_confidence is None else calibration.gain(min_confidence)
+    values = gains.copy()
+    if least is None:
+        values[~offers.gated] += _FURTHER_BONUS
 
     def best_of(allowed: NDArray[np.int64]) -> NDArray[np.int64]:
-        return allowed[selection.rows(offers.some(allowed), gains[allowed], least)]
+        return allowed[selection.rows(offers.some(allowed), values[allowed], least)]
 
-    allowed = np.flatnonzero(~gate.undone(offers))
+    allowed = np.flatnonzero(~assessment.undone)
     rows = best_of(allowed)
 
     # Laplace's rule of succession.
     by_streak = (offers.streaks.astype(np.float64) + 1) / (offers.streaks + 2)
-    settled = _are_settled(offers) & (by_streak >= (min_confidence or 0))
+    settled = are_settled(offers) & (by_streak >= (min_confidence or 0))
     if settled.any():
         rows = _with_settled(offers.edits, rows, np.flatnonzero(settled), gains)
         # Other edits may make up for the rest of a long one that was displaced.
@@ -46,15 +48,6 @@ def choose(
         rows = _with_settled(offers.edits, best_of(allowed[free]), np.flatnonzero(settled), gains)
     confidences = np.maximum(calibration.confidence(gains), by_streak * settled)
     return rows, confidences[rows]
-
-
-def _are_settled(offers: Offers) -> NDArray[np.bool_]:
-    is_term = (offers.frequencies < _TERM_FREQUENCY) | (offers.ever_otherwise == 0)
-    # An edit that is made now and then will also be made twice in a row by chance.
-    is_new = offers.fates[:, 0, 0] <= offers.streaks
-    long_enough = offers.streaks >= np.where(is_term & is_new, _TERM_STREAK, _COMMON_STREAK)
-    settled: NDArray[np.bool_] = long_enough & (offers.edits.outputs.lengths > 0)
-    return settled
 
 
 def _with_settled(

@@ -6,13 +6,10 @@ import numpy as np
 
 from ape.adapt.adaptation import Adaptation
 from ape.adapt.choice import choose
-from ape.adapt.offers import VOTERS, Offers
-from ape.combine.votes import Votes
-from ape.model.corrector import Corrector, Found, gate_gains, proposer_names
+from ape.model.corrector import Corrector, Found, proposer_names
 from ape.model.loaded import Policy
 from ape.ragged import Ragged
 from ape.search.batch import Batch
-from ape.search.features import as_vector
 from ape.text.draft import Draft, Piece
 from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.rendering import TokenEdit
@@ -40,21 +37,15 @@ class AdaptedCorrector(Corrector):
 
     def _gated(self, batch: Batch, policy: Policy) -> Found:
         adaptation, uses_gate = self.adaptation, super()._can_edit(policy)
-        systems = adaptation.systems()
-        weights = as_vector(systems.weights["phrase"])
-        lists = adaptation.batch(batch).decode("phrase", weights, systems.search, VOTERS)
-        gate = gate_gains(self.model, batch) if uses_gate else None
-        offers = Offers.gather(batch, adaptation.table, gate, Votes.of_lists(lists, weights))
-        rows, confidences = choose(
-            offers, adaptation.gate, policy if uses_gate else None, self.min_confidence
-        )
+        assessment = adaptation.assess(batch, adaptation.lists(batch), uses_gate)
+        rows, confidences = choose(assessment, policy if uses_gate else None, self.min_confidence)
+        offers = assessment.offers
         is_learnt = ~offers.gated | (offers.fates[:, :, 0].any(axis=1)) | (offers.streaks > 0)
         for row, confidence in zip(rows.tolist(), np.round(confidences, 4).tolist(), strict=True):
             segment, begin, end = offers.edits.places[row].tolist()
-            words = batch.vocabulary.decode(offers.edits.outputs[row])
             names = proposer_names(int(offers.candidates.proposers[row]))
             names += (LEARNT,) * bool(is_learnt[row])
-            yield segment, TokenEdit(begin, end, words, confidence, names)
+            yield segment, TokenEdit(begin, end, offers.new_words[row], confidence, names)
 
     def _edit(self, drafts: list[Draft]) -> None:
         super()._edit(drafts)

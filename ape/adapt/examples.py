@@ -4,18 +4,15 @@ import numpy as np
 
 from ape.adapt.adaptation import Adaptation
 from ape.adapt.journal import Entry
-from ape.model.examples import SHOWN, shows
+from ape.model.examples import SHOWN, phrasings, shows
 from ape.text.edits import Correction, Edit
 
 
 def find_entries(adaptation: Adaptation, correction: Correction, edit: Edit) -> list[Entry]:
     """Pairs that share the edit's neighbouring words come first, and then the latest."""
     words, vocabulary = adaptation.model.tokeniser.words, adaptation.words.for_batch()
-    texts = (correction.mt[: edit.start], edit.old, edit.new, correction.mt[edit.end :])
-    before, old, new, after = vocabulary.encode([words(text) for text in texts])
     found = adaptation.repeats(words(correction.mt), None) if "repeat" in edit.systems else []
-    for left, right in ((before[-1:], after[:1]), (before[-1:], []), ([], after[:1]), ([], [])):
-        was, became = [*left, *old, *right], [*left, *new, *right]
+    for was, became in phrasings(adaptation.model.tokeniser, vocabulary, correction, edit):
         for pair in adaptation.table.pairs_with(np.array(was, np.uint32)).tolist():
             if len(found) >= SHOWN:
                 return found

@@ -1,49 +1,50 @@
 """What one pair taught beyond its counts. The journal keeps it, so that replaying decodes nothing.
 
-Lessons are whole numbers that add up, so that taking one back is exact.
+Lessons are whole numbers, so that taking one back is exact.
 """
 
 import struct
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-# Raise this when the meaning of steps or observations changes. Older ones are then passed over,
-# like those of another model.
+# Raise this when the meaning of any field but the verdicts changes. Those of older lessons are
+# then passed over, like those of another model.
 LAYOUT = 1
 STEP_UNIT = 2.0**-24
-_COUNTS = struct.Struct("<II")
+# The native `CueStep`.
+CUE_STEP = np.dtype([("names", "<u4", 5), ("span", "u1", 2), ("errors", "i1", 2)])
+CUE_ERROR_PARTS = 64
+_TYPES: tuple[Any, ...] = ("<u8", "<i4", CUE_STEP, "i1")
+_COUNTS = struct.Struct("<4I")
 
 
 class Lesson(NamedTuple):
     # For each edit that was, or nearly was, made: a key of its words, plus 1 if it was right.
     verdicts: NDArray[np.uint64]
-    # The MIRA steps of the decoders, end to end.
+    # The MIRA step.
     steps: NDArray[np.int32]
+    cue_steps: NDArray[np.void]
     # The rows of the online gate's regression, end to end.
     observations: NDArray[np.int8]
 
     def packed(self) -> bytes:
-        arrays = (self.verdicts.astype("<u8"), self.steps.astype("<i4"), self.observations)
-        return _COUNTS.pack(len(self.verdicts), len(self.steps)) + b"".join(
-            array.tobytes() for array in arrays
-        )
+        arrays = [np.asarray(array, type_) for array, type_ in zip(self, _TYPES, strict=True)]
+        return _COUNTS.pack(*map(len, arrays)) + b"".join(array.tobytes() for array in arrays)
 
     @classmethod
     def unpack(cls, packed: bytes) -> "Lesson":
         if len(packed) < _COUNTS.size:
             return NO_LESSON
-        verdicts, steps = _COUNTS.unpack_from(packed)
-        steps_at = _COUNTS.size + 8 * verdicts
-        return cls(
-            np.frombuffer(packed, "<u8", verdicts, _COUNTS.size),
-            np.frombuffer(packed, "<i4", steps, steps_at),
-            np.frombuffer(packed, np.int8, offset=steps_at + 4 * steps),
-        )
+        arrays, offset = [], _COUNTS.size
+        for count, type_ in zip(_COUNTS.unpack_from(packed), _TYPES, strict=True):
+            arrays.append(np.frombuffer(packed, type_, count, offset))
+            offset += arrays[-1].nbytes
+        return cls(*arrays)
 
     def for_another_model(self) -> "Lesson":
         return NO_LESSON._replace(verdicts=self.verdicts)
 
 
-NO_LESSON = Lesson(np.zeros(0, np.uint64), np.zeros(0, np.int32), np.zeros(0, np.int8))
+NO_LESSON = Lesson(*(np.zeros(0, type_) for type_ in _TYPES))

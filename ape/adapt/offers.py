@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from hashlib import blake2b
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,26 +14,31 @@ from ape.ragged import Ragged
 from ape.search.batch import Batch
 from ape.text.edits import WordEdits
 
-# So many of the adapted decoder's best outputs offer their edits.
-VOTERS = 20
 # Below this predicted gain, an edit of the gate's counts as not offered by it.
 _LEAST_GAIN = -0.4
 
 
 @dataclass(frozen=True, eq=False)
 class Offers:
-    """One row an edit. The last six fields are the native `EvidenceColumn`s."""
+    """One row an edit. From `posteriors` on, the fields are the native `EvidenceColumn`s."""
 
     candidates: Candidates
     gated: NDArray[np.bool_]
     gate_gains: NDArray[np.float32]
+    old_words: list[list[str]]
+    new_words: list[list[str]]
     # Stands for the old and the new words, in any model. Even.
     keys: list[int]
+    # The native `EditNames`.
+    names: NDArray[np.uint32]
     posteriors: NDArray[np.float32]
     in_best: NDArray[np.float32]
     streaks: NDArray[np.float32]
     ever_otherwise: NDArray[np.float32]
     frequencies: NDArray[np.float32]
+    seen_in_training: NDArray[np.float32]
+    # What the learnt cues add to the log odds of a gain, and of a loss.
+    cue_odds: NDArray[np.float32]
     # By edit; by neighbours matched (none, left, right, both); by fate (made, kept, any).
     fates: NDArray[np.float32]
 
@@ -49,6 +55,7 @@ class Offers:
         cls,
         batch: Batch,
         table: native.LearntTable,
+        cues: native.CueLearner,
         gate: tuple[Candidates, NDArray[np.float32]] | None,
         votes: Votes,
     ) -> "Offers":
@@ -61,31 +68,36 @@ class Offers:
                 gate[0].proposers[rows],
                 gate[1][rows],
             )
-        places, outputs, columns = table.evidence(
-            batch.options, given.places, given.outputs, *votes
+        places, outputs, columns, names = table.evidence(
+            cues, batch.options, given.places, given.outputs, *votes
         )
         edits, rows = WordEdits(places, outputs), columns[:, 0].astype(np.int64)
         # Row -1, of an edit that the gate did not offer, reads the zero at the end.
         proposers, gains = np.pad(proposers, (0, 1))[rows], np.pad(gains, (0, 1))[rows]
-        posteriors, in_best, streaks, ever_otherwise, frequencies = columns[:, 1:6].T
+        posteriors, in_best, streaks, ever_otherwise, frequencies, seen = columns[:, 1:7].T
+        mt = list(map(batch.vocabulary.decode, batch.mt))
+        words = batch.vocabulary.decode(outputs.values.tolist())
+        old = [mt[row][begin:end] for row, begin, end in places.tolist()]
+        new = [words[start:end] for start, end in pairwise(outputs.starts.tolist())]
         return cls(
             Candidates(edits, proposers, np.zeros((len(edits), 0), np.float32)),
             rows >= 0,
             gains,
-            _keys(batch, edits),
+            old,
+            new,
+            list(map(_key, old, new)),
+            names,
             posteriors,
             in_best,
             streaks,
             ever_otherwise,
             frequencies,
-            columns[:, 6:].reshape(-1, 4, 3),
+            seen,
+            columns[:, 7:9],
+            columns[:, 9:].reshape(-1, 4, 3),
         )
 
 
-def _keys(batch: Batch, edits: WordEdits) -> list[int]:
-    mt, keys = [batch.vocabulary.decode(words) for words in batch.mt], []
-    for (row, begin, end), output in zip(edits.places.tolist(), edits.outputs, strict=True):
-        text = "\n".join([*mt[row][begin:end], "", *batch.vocabulary.decode(output)])
-        digest = blake2b(text.encode("utf-8", "surrogatepass"), digest_size=8).digest()
-        keys.append(int.from_bytes(digest) & ~1)
-    return keys
+def _key(old: list[str], new: list[str]) -> int:
+    text = "\n".join([*old, "", *new]).encode("utf-8", "surrogatepass")
+    return int.from_bytes(blake2b(text, digest_size=8).digest()) & ~1

@@ -5,11 +5,13 @@ the pairs outweigh them.
 """
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ape.adapt.offers import Offers
+from ape.combine.gate import logistic
 
 _CONTEXTS = ("anywhere", "after_left", "before_right", "between_both")
 # For an edit of the gate's, and for a further one.
@@ -22,18 +24,42 @@ _FIRST_WEIGHTS = {
     "deletes": (0.0, 0.0),
     "growth": (0.0, 0.0),
     "size": (0.0, -0.5),
-    "record": (0.15, 0.3),
+    "record": (0.08, 0.3),
     "times_made": (0.0, 0.0),
-    **{f"made_{context}": (0.1, 0.25) for context in _CONTEXTS},
-    **{f"kept_{context}": (-0.05, -0.2) for context in _CONTEXTS},
-    "made_anywhere": (0.2, 0.5),
+    **{f"made_{context}": (0.05, 0.25) for context in _CONTEXTS},
+    **{f"kept_{context}": (-0.03, -0.2) for context in _CONTEXTS},
+    "made_anywhere": (0.1, 0.5),
+    "cues_for": (0.05, 0.25),
+    "cues_against": (-0.05, -0.25),
 }
 # The first weights count as much as this many edits of each kind. The gate has seen far more.
-_RIDGE = np.array([300.0, 20.0]).reshape(2, 1, 1)
+_RIDGE = np.array([1000.0, 20.0]).reshape(2, 1, 1)
+# The log odds of a gain and of a loss before any cue is learnt.
+_FURTHER_ODDS, _GATED_ODDS, _ODDS_PER_GAIN = (-1.5, 0.5), -0.7, (2.0, -2.0)
 # An observation is (is further, features, gain less the gate's), in these parts of 1.
 _PARTS = 32
 _WIDTH = len(_FIRST_WEIGHTS) + 2
 _RECENT_VERDICTS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """One row for each of the offers."""
+
+    offers: Offers
+    features: NDArray[np.float64]
+    gains: NDArray[np.float32]
+    # By the cues, of a gain and of a loss.
+    chances: NDArray[np.float64]
+    # Edits that were wrong the last three times, or both times that they were tried.
+    undone: NDArray[np.bool_]
+
+    def observations(self, rows: NDArray[np.int64], worth: NDArray[np.float32]) -> NDArray[np.int8]:
+        """For the regression, given what these rows were really worth."""
+        further, gate_gains = ~self.offers.gated[rows], self.offers.gate_gains[rows]
+        columns = np.column_stack([further, self.features[rows], worth - gate_gains])
+        whole: NDArray[np.int8] = np.clip(np.rint(columns * _PARTS), -127, 127).astype(np.int8)
+        return whole.ravel()
 
 
 class OnlineGate:
@@ -53,43 +79,19 @@ class OnlineGate:
         for verdict in verdicts.tolist():
             self._verdicts[verdict & ~1].pop()
 
-    def gains(self, offers: Offers) -> NDArray[np.float32]:
-        weights = self._weights[(~offers.gated).astype(np.int64)]
-        corrections = (self._features(offers) * weights).sum(axis=1)
-        gains: NDArray[np.float32] = (offers.gate_gains + corrections).astype(np.float32)
-        return gains
-
-    def undone(self, offers: Offers) -> NDArray[np.bool_]:
-        """Edits that were wrong the last three times, or both times that they were tried."""
-        latest = (self._verdicts.get(key, [])[-3:] for key in offers.keys)
-        return np.array([len(some) >= 2 and not any(some) for some in latest], np.bool_)
-
-    def observations(self, offers: Offers, true_gains: NDArray[np.float32]) -> NDArray[np.int8]:
-        rows = np.column_stack(
-            [~offers.gated, self._features(offers), true_gains - offers.gate_gains]
-        )
-        whole: NDArray[np.int8] = np.clip(np.rint(rows * _PARTS), -127, 127).astype(np.int8)
-        return whole.ravel()
-
-    def _features(self, offers: Offers) -> NDArray[np.float64]:
-        old, new = np.diff(offers.edits.places[:, 1:]).ravel(), offers.edits.outputs.lengths
-        made, kept, seen = offers.fates.transpose(2, 0, 1)
-        recent = [self._verdicts.get(key, [])[-_RECENT_VERDICTS:] for key in offers.keys]
-        columns: list[ArrayLike] = [
-            np.ones(len(old)),
-            offers.gate_gains,
-            offers.posteriors,
-            offers.in_best,
-            old == 0,
-            new == 0,
-            np.clip(new - old, -3, 3) / 2,
-            np.minimum(np.maximum(old, new) - 1, 4) / 2,
-            [(2 * sum(some) - len(some)) / (len(some) + 3) for some in recent],
-            np.log1p(made.max(axis=1)) / 2,
-            made / (seen + 1),
-            kept / (seen + 1),
-        ]
-        return np.column_stack(columns)
+    def assess(self, offers: Offers) -> Assessment:
+        records, undone = np.zeros(len(offers.keys)), np.zeros(len(offers.keys), np.bool_)
+        for row, key in enumerate(offers.keys):
+            if recent := self._verdicts.get(key, [])[-_RECENT_VERDICTS:]:
+                records[row] = (2 * sum(recent) - len(recent)) / (len(recent) + 3)
+                undone[row] = len(recent) >= 2 and not any(recent[-3:])
+        by_gate = _GATED_ODDS + np.outer(offers.gate_gains, _ODDS_PER_GAIN)
+        first_odds = np.where(offers.gated[:, None], by_gate, _FURTHER_ODDS)
+        before, chances = logistic(first_odds), logistic(first_odds + offers.cue_odds)
+        features = _features(offers, records, chances - before)
+        corrections = (features * self._weights[(~offers.gated).astype(np.int64)]).sum(axis=1)
+        gains = (offers.gate_gains + corrections).astype(np.float32)
+        return Assessment(offers, features, gains, chances, undone)
 
     def _observe(self, observations: NDArray[np.int8], sign: int) -> None:
         rows = observations.reshape(-1, _WIDTH)
@@ -105,3 +107,27 @@ class OnlineGate:
         left = moments[:, :-1, :-1] + _RIDGE * np.eye(len(_FIRST_WEIGHTS))
         right = moments[:, :-1, -1:] + _RIDGE * first[:, :, None]
         return np.linalg.solve(left, right)[:, :, 0].astype(np.float64)
+
+
+def _features(
+    offers: Offers, records: NDArray[np.float64], cues: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    """In the order of the first weights."""
+    old, new = np.diff(offers.edits.places[:, 1:]).ravel(), offers.edits.outputs.lengths
+    made, kept, seen = offers.fates.transpose(2, 0, 1)
+    columns: list[ArrayLike] = [
+        np.ones(len(old)),
+        offers.gate_gains,
+        offers.posteriors,
+        offers.in_best,
+        old == 0,
+        new == 0,
+        np.clip(new - old, -3, 3) / 2,
+        np.minimum(np.maximum(old, new) - 1, 4) / 2,
+        records,
+        np.log1p(made.max(axis=1)) / 2,
+        made / (seen + 1),
+        kept / (seen + 1),
+        2 * cues,
+    ]
+    return np.column_stack(columns)

@@ -6,25 +6,24 @@ from numpy.typing import NDArray
 from ape.adapt.adaptation import Adaptation, Tokens
 from ape.adapt.choice import choose
 from ape.adapt.features import feature_scales
-from ape.adapt.lesson import NO_LESSON, STEP_UNIT, Lesson
-from ape.adapt.offers import VOTERS, Offers
-from ape.combine.candidates import measure_gains
-from ape.combine.votes import Votes
+from ape.adapt.lesson import CUE_ERROR_PARTS, CUE_STEP, NO_LESSON, STEP_UNIT, Lesson
+from ape.adapt.online_gate import Assessment
+from ape.combine.candidates import measure_gains, worth
 from ape.metrics.bleu import bleu_statistics
 from ape.metrics.ter import ter_edits
-from ape.model.corrector import gate_gains
 from ape.ragged import Ragged
 from ape.search.batch import Batch
-from ape.search.features import as_vector
+from ape.search.features import Weights
 from ape.search.nbest import NBest
 from ape.tune.mira import mira_step
 
-_LIST_SIZE = 30
 _LARGEST_STEP = 0.01
 # The log odds by which an output should lead for each edit that it saves.
 _MARGIN = 0.4
-# Gains are TER edits saved, mixed with this share of n-gram matches gained.
-_BLEU_SHARE = 0.25
+# Measuring an edit's gain takes time that grows with the square of the length, or faster.
+_MEASURED_CELLS = 200_000
+# In parts of CUE_ERROR_PARTS. A smaller error is not worth its place in the journal.
+_LEAST_CUE_ERROR = 4
 
 
 def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | None) -> Lesson:
@@ -35,42 +34,47 @@ def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | Non
     vocabulary = adaptation.words.for_batch()
     mt_ids, source_ids, pe = (vocabulary.encode([side]) for side in tokens)
     static = Batch(model.knowledge, vocabulary, mt_ids, source_ids, Ragged.blank(1))
-    batch, systems = adaptation.batch(static), adaptation.systems()
-    weights = {name: as_vector(systems.weights[name]) for name in adaptation.background.weights}
-    lists = {
-        name: batch.decode(name, weights[name], systems.search, _LIST_SIZE) for name in weights
-    }
-
+    lists = adaptation.lists(static)
     lesson = NO_LESSON
+    if methods.gate and model.policy is not None:
+        policy = model.policy if model.policy.uses_gate else None
+        assessment = adaptation.assess(static, lists, policy is not None)
+        lesson = _judged(assessment, choose(assessment, policy, None)[0], mt_ids, pe)
     if methods.weights:
-        steps = np.concatenate([_step(lists[name], systems.weights[name], pe) for name in weights])
-        lesson = lesson._replace(steps=np.rint(steps / STEP_UNIT).astype(np.int32))
-    if model.policy is None or not methods.gate:
-        return lesson
+        step = _step(*lists, feature_scales(adaptation.background.weights["phrase"]), pe)
+        lesson = lesson._replace(steps=np.rint(step / STEP_UNIT).astype(np.int32))
+    return lesson
 
-    policy = model.policy if model.policy.uses_gate else None
-    votes = Votes.of_lists(lists["phrase"].top(VOTERS), weights["phrase"])
-    offers = Offers.gather(
-        static, adaptation.table, gate_gains(model, static) if policy else None, votes
-    )
-    saved, matches = measure_gains(offers.edits, mt_ids, pe).T
+
+def _judged(assessment: Assessment, chosen: NDArray[np.int64], mt: Ragged, pe: Ragged) -> Lesson:
+    offers = assessment.offers
     # An edit that is held back is still judged, so that it can come back.
-    tried = (adaptation.gate.gains(offers) > 0) | (offers.gate_gains > 0)
-    tried |= adaptation.gate.undone(offers)
-    tried[choose(offers, adaptation.gate, policy, None)[0]] = True
+    tried = (assessment.gains > 0) | (offers.gate_gains > 0) | assessment.undone
+    tried[chosen] = True
+    affordable = _MEASURED_CELLS // (len(mt.values) * len(pe.values))
+    rows = np.lexsort((-assessment.gains, ~tried))[: max(affordable, len(chosen))]
+    gains = measure_gains(offers.edits.take(rows), mt, pe)
+    outcomes = np.column_stack([gains[:, 0] > 0, gains[:, 0] < 0])
     verdicts = {
-        offers.keys[row] + int(saved[row] > 0) for row in np.flatnonzero(tried & (saved != 0))
+        offers.keys[row] + helped
+        for row, (helped, harmed) in zip(rows.tolist(), outcomes.tolist(), strict=True)
+        if tried[row] and (helped or harmed)
     }
-    return lesson._replace(
+    cue_steps = np.zeros(len(rows), CUE_STEP)
+    cue_steps["names"], cue_steps["span"] = offers.names[rows], offers.edits.places[rows, 1:]
+    cue_steps["errors"] = np.rint(CUE_ERROR_PARTS * (outcomes - assessment.chances[rows]))
+    return NO_LESSON._replace(
         verdicts=np.array(sorted(verdicts), np.uint64),
-        observations=adaptation.gate.observations(offers, saved + _BLEU_SHARE * (matches - saved)),
+        cue_steps=cue_steps[(np.abs(cue_steps["errors"]) >= _LEAST_CUE_ERROR).any(axis=1)],
+        observations=assessment.observations(rows, worth(*gains.T)),
     )
 
 
-def _step(lists: NBest, weights: dict[str, float], pe: Ragged) -> NDArray[np.float64]:
+def _step(
+    lists: NBest, weights: Weights, scales: NDArray[np.float32], pe: Ragged
+) -> NDArray[np.float64]:
     references = pe.take(np.zeros(len(lists.hypotheses), np.int64))
     matches = bleu_statistics(lists.hypotheses, references)[:, :4].mean(axis=1)
-    gains = _BLEU_SHARE * matches - (1 - _BLEU_SHARE) * ter_edits(lists.hypotheses, references)
-    scales = feature_scales(weights)
-    scaled = (as_vector(weights) * scales).astype(np.float64)
+    gains = worth(-ter_edits(lists.hypotheses, references), matches).astype(np.float64)
+    scaled = (weights * scales).astype(np.float64)
     return mira_step(lists.features / scales, _MARGIN * gains, scaled, _LARGEST_STEP) / scales

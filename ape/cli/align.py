@@ -27,8 +27,8 @@ def align(
     Example: ape align train --lang de > train.links
     """
     from ape.align.pharaoh import pharaoh_lines
+    from ape.cores import available_cores
     from ape.corpus.read import ReadOptions, read_corpus
-    from ape.stages.job import available_cores
 
     pairs = list(read_corpus(corpus, ReadOptions(lang=lang)))
     mt, pe = [pair.mt for pair in pairs], [pair.pe for pair in pairs]

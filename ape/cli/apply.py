@@ -103,7 +103,9 @@ def apply(
             if xml_input:
                 corrections = _correct_marked_up(editor, segments, stream.name)
             else:
-                corrections = editor.correct_batch(texts, [segment.source for segment in segments])
+                corrections = list(
+                    editor.correct_many(texts, [segment.source for segment in segments])
+                )
             corrected = [correction.text for correction in corrections]
             progress.add(texts, corrected)
             if explain:
@@ -123,9 +125,11 @@ def _correct_marked_up(
 
     given = [(read_markup(one.text, f"{name}, line {one.line}"), one.source) for one in segments]
     free = [(marked.text, source) for marked, source in given if not marked.forced]
-    others = iter(editor.correct_batch([text for text, _ in free], [source for _, source in free]))
+    from ape.editor import static_corrector
+
+    others = iter(editor.correct_many([text for text, _ in free], [source for _, source in free]))
     return [
-        correct_marked_up(editor.static_corrector, marked, source)
+        correct_marked_up(static_corrector(editor), marked, source)
         if marked.forced
         else next(others)
         for marked, source in given

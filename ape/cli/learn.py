@@ -34,7 +34,7 @@ def learn(
 
         ape learn model today.csv
 
-        ape learn model job.sdlxliff --context acme
+        ape learn model job.xlf --context acme
 
         ape learn model --export dumps/learnt.jsonl
     """

@@ -44,7 +44,7 @@ def train(
 
     Example: ape train dumps/ --lang de --out model
     """
-    from ape.stages.job import available_cores
+    from ape.cores import available_cores
     from ape.workflow.config import Config
     from ape.workflow.dumps import expanded
     from ape.workflow.launch import launch

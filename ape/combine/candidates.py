@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ape._native import combine as native
 from ape.combine.votes import Votes
@@ -12,6 +12,8 @@ from ape.search.batch import Batch
 from ape.text.edits import WordEdits
 
 PROPOSERS = ("phrase", "hiero", "combined", "rule")
+# TER alone rewards deleting words. This share of an edit's worth is its effect on BLEU instead.
+_BLEU_SHARE = 0.33
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +50,13 @@ class Examined(Candidates):
 def measure_gains(edits: WordEdits, mt: Ragged, pe: Ragged) -> NDArray[np.float32]:
     """Columns: TER edits saved; n-gram matches gained, averaged over n = 1 to 4."""
     return native.measure_gains(mt, pe, edits.places, edits.outputs)
+
+
+def worth(saved: ArrayLike, matches: ArrayLike) -> NDArray[np.float32]:
+    """One figure for the two gains."""
+    return (1 - _BLEU_SHARE) * np.asarray(saved, np.float32) + _BLEU_SHARE * np.asarray(
+        matches, np.float32
+    )
 
 
 def choose_edits(edits: WordEdits, values: NDArray[np.float32]) -> NDArray[np.int64]:

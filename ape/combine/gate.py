@@ -15,6 +15,11 @@ from ape.search.batch import Batch
 GATE_ARRAYS = ("sieve.", "cue_weights", "gate.")
 
 
+def logistic(log_odds: NDArray[np.float64]) -> NDArray[np.float64]:
+    chances: NDArray[np.float64] = (1 + np.tanh(log_odds / 2)) / 2
+    return chances
+
+
 @dataclass(frozen=True)
 class Calibration:
     """The chance that an edit saves work is logistic in its predicted gain."""
@@ -23,9 +28,7 @@ class Calibration:
     intercept: float
 
     def confidence(self, gains: NDArray[np.float32]) -> NDArray[np.float64]:
-        logits = self.slope * gains.astype(np.float64) + self.intercept
-        chances: NDArray[np.float64] = (1 + np.tanh(logits / 2)) / 2
-        return chances
+        return logistic(self.slope * gains.astype(np.float64) + self.intercept)
 
     def gain(self, confidence: float) -> float:
         with np.errstate(divide="ignore"):

@@ -8,13 +8,11 @@ from numpy.typing import NDArray
 
 from ape._native import combine as native
 from ape.arrays import Arrays
-from ape.combine.candidates import Candidates, Examined, measure_gains
+from ape.combine.candidates import Candidates, Examined, measure_gains, worth
 from ape.combine.gate import Calibration, with_cue_scores
 from ape.combine.trees import flatten, predict
 from ape.ragged import Ragged
 
-# TER alone rewards deleting words. This share of an edit's worth is its effect on BLEU instead.
-_BLEU_SHARE = 0.33
 # The sieve passes this share of the edits, and any other that it expects to lose little.
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
@@ -75,7 +73,6 @@ def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
     rows = [
         with_cue_scores(some.candidates, odds) for some, odds in zip(examples, scores, strict=True)
     ]
-    worth = (1 - _BLEU_SHARE) * gains[:, 0] + _BLEU_SHARE * gains[:, 1]
     shape = {
         "num_iterations": 120,
         "learning_rate": 0.07,
@@ -83,7 +80,9 @@ def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
         "max_depth": 8,
         "feature_fraction": 0.3,
     }
-    return _boost("gate", rows, worth, shape, seed, threads) | {"cue_weights": cue_weights}
+    return _boost("gate", rows, worth(*gains.T), shape, seed, threads) | {
+        "cue_weights": cue_weights
+    }
 
 
 def _boost(

@@ -1,7 +1,7 @@
 """The tokenised, aligned training pairs from which every part of a model is counted."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,38 +9,37 @@ from numpy.typing import NDArray
 
 from ape.arrays import load_arrays, ragged_arrays, ragged_from, save_arrays
 from ape.ragged import Ragged
+from ape.rules.counting import AlignedPairs
 from ape.text.tokeniser import Tokeniser
 from ape.text.vocabulary import Vocabulary
 
-_SIDES = ("mt", "pe", "source", "mt_pe_links", "source_pe_links", "source_mt_links", "monolingual")
+_SIDES = tuple(side.name for side in fields(AlignedPairs))
 
 
 @dataclass(frozen=True, eq=False)
 class TrainingCorpus:
-    """Every Ragged but `monolingual` has one row a pair. A pair without a source has empty ones.
-
-    No sentence of a pair is longer than 1,000 tokens.
-    """
+    """A pair without a source has empty rows for it. No sentence is over 1,000 tokens long."""
 
     tokeniser: Tokeniser
     vocabulary: Vocabulary
-    mt: Ragged
-    pe: Ragged
-    source: Ragged
-    mt_pe_links: Ragged
-    source_pe_links: Ragged
-    source_mt_links: Ragged
+    pairs: AlignedPairs
     monolingual: Ragged
-    # Beside pe.values: Tokeniser.gaps of each post-edit.
+    # Beside pairs.pe.values: Tokeniser.gaps of each post-edit.
     pe_gaps: NDArray[np.uint16]
     dumps: list[str]
     # One row a pair: its index in `dumps` and its line there.
     origins: NDArray[np.uint32]
 
+    def take(self, rows: list[int]) -> "TrainingCorpus":
+        """The rows must be in order."""
+        kept = np.repeat(np.isin(np.arange(len(self.origins)), rows), self.pairs.pe.lengths)
+        pairs = self.pairs.take(rows)
+        return replace(self, pairs=pairs, pe_gaps=self.pe_gaps[kept], origins=self.origins[rows])
+
     def save(self, folder: Path) -> None:
         save_arrays(folder, {"pe_gaps": self.pe_gaps, "origins": self.origins})
-        for side in _SIDES:
-            save_arrays(folder, ragged_arrays(side, getattr(self, side)))
+        for name, rows in {**vars(self.pairs), "monolingual": self.monolingual}.items():
+            save_arrays(folder, ragged_arrays(name, rows))
         text = {
             "tokeniser": asdict(self.tokeniser),
             "dumps": self.dumps,
@@ -58,5 +57,6 @@ class TrainingCorpus:
             pe_gaps=arrays["pe_gaps"],
             dumps=text["dumps"],
             origins=arrays["origins"],
-            **{side: ragged_from(arrays, side) for side in _SIDES},
+            pairs=AlignedPairs(*(ragged_from(arrays, side) for side in _SIDES)),
+            monolingual=ragged_from(arrays, "monolingual"),
         )

@@ -1,5 +1,7 @@
 """The parts of a model that are counted rather than tuned, and so can leave segments out."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,14 +17,14 @@ _CLASS_ORDER = 4
 
 
 def aligned_pairs(corpus: TrainingCorpus, use_source: bool) -> AlignedPairs:
-    source = [corpus.source, corpus.source_pe_links, corpus.source_mt_links]
-    if not use_source:
-        source = [Ragged.blank(len(corpus.mt))] * 3
-    return AlignedPairs(corpus.mt, corpus.pe, source[0], corpus.mt_pe_links, *source[1:])
+    if use_source:
+        return corpus.pairs
+    blank = Ragged.blank(len(corpus.pairs.mt))
+    return replace(corpus.pairs, source=blank, source_pe_links=blank, source_mt_links=blank)
 
 
 def corpus_traits(corpus: TrainingCorpus) -> NDArray[np.uint32]:
-    counts = np.bincount(corpus.pe.values, minlength=len(corpus.vocabulary))
+    counts = np.bincount(corpus.pairs.pe.values, minlength=len(corpus.vocabulary))
     frequent = np.argsort(-counts, kind="stable")[:_OWN_CLASSES]
     return word_traits(corpus.vocabulary.words, set(frequent[counts[frequent] >= 20].tolist()))
 

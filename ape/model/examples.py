@@ -1,10 +1,12 @@
 """The training pairs that show an edit being made."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from ape.model.loaded import Model
 from ape.text.edits import Correction, Edit
 from ape.text.open_vocabulary import OpenVocabulary
+from ape.text.tokeniser import Tokeniser
 
 _SEARCHED = 300
 SHOWN = 3
@@ -21,31 +23,31 @@ class Example(NamedTuple):
 
 def find_examples(model: Model, correction: Correction, edit: Edit) -> list[Example]:
     """Pairs that share the edit's neighbouring words come first."""
-    texts = (correction.mt[: edit.start], edit.old, edit.new, correction.mt[edit.end :])
-    before, old, new, after = OpenVocabulary(model.vocabulary).encode(
-        [model.tokeniser.words(text) for text in texts]
-    )
-    with model.in_use():
-        return _search(model, before, old, new, after)
-
-
-def _search(
-    model: Model, before: list[int], old: list[int], new: list[int], after: list[int]
-) -> list[Example]:
     found: dict[int, Example] = {}
-    for left, right in ((before[-1:], after[:1]), (before[-1:], []), ([], after[:1]), ([], [])):
-        was, became = [*left, *old, *right], [*left, *new, *right]
-        for pair in model.memory.pairs_with(was, _SEARCHED) if was else ():
-            mt, pe = (model.memory.words(side, pair) for side in ("mt", "pe"))
-            if len(found) < SHOWN and shows(mt, pe, was, became):
-                dump, line = model.arrays["origins"][pair].tolist()
-                mt_text, pe_text = (
-                    model.spacing.join(model.vocabulary.decode(side)) for side in (mt, pe)
-                )
-                found[pair] = Example(model.dumps[dump], line, mt_text, pe_text)
-        if len(found) == SHOWN:
-            break
+    for was, became in phrasings(
+        model.tokeniser, OpenVocabulary(model.vocabulary), correction, edit
+    ):
+        with model.in_use():
+            for pair in model.memory.pairs_with(was, _SEARCHED):
+                mt, pe = (model.memory.words(side, pair) for side in ("mt", "pe"))
+                if shows(mt, pe, was, became):
+                    dump, line = model.arrays["origins"][pair].tolist()
+                    texts = (model.spacing.join(model.vocabulary.decode(side)) for side in (mt, pe))
+                    found[pair] = Example(model.dumps[dump], line, *texts)
+                if len(found) == SHOWN:
+                    return list(found.values())
     return list(found.values())
+
+
+def phrasings(
+    tokeniser: Tokeniser, vocabulary: OpenVocabulary, correction: Correction, edit: Edit
+) -> Iterator[tuple[list[int], list[int]]]:
+    """The edit's old and new words: with both neighbours, with one, and alone."""
+    texts = (correction.mt[: edit.start], edit.old, edit.new, correction.mt[edit.end :])
+    before, old, new, after = vocabulary.encode([tokeniser.words(text) for text in texts])
+    for left, right in ((before[-1:], after[:1]), (before[-1:], []), ([], after[:1]), ([], [])):
+        if was := [*left, *old, *right]:
+            yield was, [*left, *new, *right]
 
 
 def shows(mt: list[int], pe: list[int], was: list[int], became: list[int]) -> bool:

@@ -50,7 +50,11 @@ class FinalSystemTrainer:
         unseen = self.counted.unseen(dev)
         examples: list[Judged] = []
         wanted = _FEWEST_CHECKED_SEGMENTS - len(unseen.mt)
-        fit = {"pairs": len(self.counted.corpus.mt), "seed": self.seed, **asdict(self.settings)}
+        fit = {
+            "pairs": len(self.counted.corpus.pairs.mt),
+            "seed": self.seed,
+            **asdict(self.settings),
+        }
         if earlier_model and wanted <= 0 and (kept := _earlier_gate(earlier_model, fit)):
             gate, fit = kept
         else:

@@ -6,7 +6,6 @@ import shutil
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from tokenize import TokenError
 from typing import Any
 
 from ape.arrays import Arrays, load_array
@@ -122,8 +121,7 @@ def _read_files(folder: Path, manifest: dict[str, Any], hash_all: bool = False) 
         raise ApeError(f"{path} is missing. {_REMEDY}") from error
     except OSError as error:
         raise _unreadable(path, error) from error
-    # NumPy reads an array's header as Python source.
-    except (*FAULTS, SyntaxError, TokenError) as error:
+    except FAULTS as error:
         raise damaged(path, repr(error)) from error
     return stored
 

@@ -1,9 +1,7 @@
 """The training steps after alignment. Each reads the corpus and earlier parts, and adds a part."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +13,6 @@ from ape.model.corpus import TrainingCorpus
 from ape.model.counts import aligned_pairs, corpus_traits, count_pairs, count_word_lm
 from ape.model.final_system import FinalSystemTrainer
 from ape.model.held_out import Counted, HeldOut
-from ape.model.loaded import KENLM_FILE
 from ape.model.parts import Parts
 from ape.model.settings import (
     GateSettings,
@@ -24,14 +21,13 @@ from ape.model.settings import (
     SearchSettings,
     TuningSettings,
 )
-from ape.model.store import read_manifest, write_model
+from ape.model.store import read_manifest
 from ape.model.systems import Systems
 from ape.model.tuning import Tuned, Tuner, first_decoder_weights
 from ape.ragged import Ragged
 from ape.rules.memory import memory_arrays
 from ape.search.batch import DECODERS, Search
 from ape.search.features import EDIT_FEATURES
-from ape.text.spacing import Spacing
 
 # A smaller dev set is topped up with jackknifed training pairs: 20 weights overfit a few segments.
 _FEWEST_TUNING_SEGMENTS = 600
@@ -40,20 +36,22 @@ _FEWEST_TUNING_SEGMENTS = 600
 def train_language_model(
     corpus: TrainingCorpus, settings: LanguageModelSettings, threads: int
 ) -> Parts:
-    arrays, fallback_orders = count_word_lm(corpus.pe, corpus.monolingual, settings.order, threads)
+    arrays, fallback_orders = count_word_lm(
+        corpus.pairs.pe, corpus.monolingual, settings.order, threads
+    )
     notice = (
         "There is too little varied text to estimate the language model's discounts for order "
         f"{', '.join(map(str, fallback_orders))}; it uses 0.5, 1 and 1.5."
     )
-    return Parts(
-        arrays, {"language_model": asdict(settings)}, notices=[notice] * bool(fallback_orders)
-    )
+    # Nearly all of a small corpus's longest n-grams are unique, which is no cause for alarm.
+    is_unusual = any(order < settings.order for order in fallback_orders)
+    return Parts(arrays, {"language_model": asdict(settings)}, notices=[notice] * is_unusual)
 
 
 def export_arpa(
     corpus: TrainingCorpus, settings: LanguageModelSettings, path: Path, threads: int
 ) -> None:
-    sentences = Ragged.join([corpus.pe, corpus.monolingual])
+    sentences = Ragged.join([corpus.pairs.pe, corpus.monolingual])
     write_arpa(path, sentences, corpus.vocabulary.words, settings.order, threads)
 
 
@@ -120,39 +118,6 @@ class Trainer:
         return Tuner(
             [chunk for some in held_out for chunk in some.chunks()], tuning, self.seed, self.threads
         )
-
-
-def bundle(
-    corpus: TrainingCorpus, parts: Sequence[Path], glossary: Sequence[tuple[str, str]], folder: Path
-) -> None:
-    """Writes the model. It has those systems whose parts are given."""
-    facts = Parts.load(parts).facts
-    documents = {
-        "words": corpus.vocabulary.words,
-        "spacing": Spacing.learn(corpus.pe, corpus.pe_gaps, corpus.vocabulary.words).gaps,
-        "glossary": glossary,
-    }
-    files: dict[str, Path | bytes] = {
-        path.name: path for part in parts for path in part.glob("*.npy")
-    }
-    files |= {
-        f"{name}.json": json.dumps(content, separators=(",", ":")).encode()
-        for name, content in documents.items()
-    }
-    if facts["search"]["kenlm"]:
-        files[KENLM_FILE] = Path(facts["search"]["kenlm"])
-        facts["search"]["kenlm"] = KENLM_FILE
-    data = {
-        "pairs": len(corpus.mt),
-        "post_edited_words": len(corpus.pe.values),
-        "dumps": corpus.dumps,
-    }
-    made = {
-        "ape_version": version("ape-pipeline"),
-        "data": data,
-        "tokeniser": asdict(corpus.tokeniser),
-    }
-    write_model(folder, made | facts, files)
 
 
 def _search(settings: SearchSettings) -> Search:

@@ -10,7 +10,7 @@ from fastapi import Depends, FastAPI
 from fastapi.security import HTTPBearer
 from fastapi.staticfiles import StaticFiles
 
-from ape.editor import PostEditor
+from ape.editor import PostEditor, static_corrector
 from ape.server.assistance import Assistance
 from ape.server.editing_log import EditingLog
 from ape.server.errors import Failure, answer_errors
@@ -63,7 +63,7 @@ def create_app(model: Path, upstream: Upstream | None = None, token: str | None 
         # Only for the docs' "Authorize" button: the guard does the checking.
         dependencies=[Depends(HTTPBearer(auto_error=False))] if token else [],
     )
-    assistance = Assistance(editor.static_corrector, database.with_suffix(".preferences.json"))
+    assistance = Assistance(static_corrector(editor), database.with_suffix(".preferences.json"))
     app.state.services = Services(
         editor,
         Path(os.path.abspath(model)),  # noqa: PTH100

@@ -4,8 +4,8 @@ import shutil
 from pathlib import Path
 
 from ape.corpus.glossary import read_glossary
+from ape.model.bundle import bundle
 from ape.model.corpus import TrainingCorpus
-from ape.model.training import bundle
 from ape.stages.provenance import PROVENANCE
 
 

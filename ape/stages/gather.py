@@ -8,6 +8,7 @@ from ape.arrays import load_arrays, ragged_from
 from ape.corpus.split import text_keys
 from ape.model.corpus import TrainingCorpus
 from ape.ragged import Ragged
+from ape.rules.counting import AlignedPairs
 from ape.stages.job import read_json
 from ape.stages.pairs import load_post_edits
 from ape.stages.split import load_tokeniser
@@ -38,12 +39,14 @@ def run(
     TrainingCorpus(
         tokeniser=load_tokeniser(split),
         vocabulary=Vocabulary(text.words),
-        mt=text.sides["mt"].take(rows),
-        pe=text.sides["pe"].take(rows),
-        source=text.sides["source"].take(rows) if source_links else empty_rows(len(rows)),
-        mt_pe_links=joined(links, links_name),
-        source_pe_links=joined(source_links, "source_pe_links"),
-        source_mt_links=joined(source_links, "source_mt_links"),
+        pairs=AlignedPairs(
+            mt=text.sides["mt"].take(rows),
+            pe=text.sides["pe"].take(rows),
+            source=text.sides["source"].take(rows) if source_links else empty_rows(len(rows)),
+            mt_pe_links=joined(links, links_name),
+            source_pe_links=joined(source_links, "source_pe_links"),
+            source_mt_links=joined(source_links, "source_mt_links"),
+        ),
         monolingual=_without_held_out(text, monolingual, partition),
         pe_gaps=text.gaps[np.repeat(trained, text.sides["pe"].lengths)],
         dumps=read_json(partition / "summary.json")["dumps"],

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from ape.cores import available_cores
 from ape.errors import ApeError, ApeWarning
 
 # A stage's own imports come after this one, and count as its time.
@@ -23,12 +24,6 @@ PROGRESS, WARNING, ERROR = "ape: progress: ", "ape: warning: ", "ape: error: "
 # The variable in which `ape train` names its folder: an MT command like `./engine` is meant there.
 STARTED_IN = "APE_STARTED_IN"
 _QUIET_SECONDS = 10
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def write_json(path: Path, content: object) -> None:

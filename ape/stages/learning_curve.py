@@ -1,7 +1,6 @@
 """Trains models on growing shares of the aligned corpus, and scores them on test."""
 
 import logging
-from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,6 +10,7 @@ from ape.metrics.bleu import corpus_bleu
 from ape.metrics.scoring import Scoring
 from ape.metrics.ter import corpus_ter
 from ape.model import training
+from ape.model.bundle import bundle as write_bundle
 from ape.model.corpus import TrainingCorpus
 from ape.model.loaded import Model
 from ape.model.parts import Parts
@@ -61,7 +61,7 @@ def run(
         for decoder in DECODERS:
             trainer = keep(trainer.tune_decoder(decoder, search, tuning))
         keep(keep(trainer.tune_combination(tuning)).train_gate(gate))
-        training.bundle(share, parts, glossary, folder / "model")
+        write_bundle(share, parts, glossary, folder / "model")
         return folder / "model"
 
     def point(pairs: int, model: Path) -> LearningPoint:
@@ -69,36 +69,14 @@ def run(
         return LearningPoint(pairs, corpus_bleu(statistics["BLEU"]), corpus_ter(statistics["TER"]))
 
     points = []
-    for rows in _nested_samples(len(whole.mt), seed):
-        _log.info("training on %d of %d pairs", len(rows), len(whole.mt))
+    for rows in _nested_samples(len(whole.pairs.mt), seed):
+        _log.info("training on %d of %d pairs", len(rows), len(whole.pairs.mt))
         with TemporaryDirectory(dir=out) as folder:
-            points.append(point(len(rows), train(_share_of(whole, rows), Path(folder))))
-    points.append(point(len(whole.mt), bundle / "model"))
+            points.append(point(len(rows), train(whole.take(rows), Path(folder))))
+    points.append(point(len(whole.pairs.mt), bundle / "model"))
     Parts(findings={"learning_curve": points}).save(out)
 
 
 def _nested_samples(pairs: int, seed: int) -> list[list[int]]:
     order = np.random.default_rng(seed).permutation(pairs).tolist()
     return [sorted(order[:size]) for share in _SHARES if (size := int(share * pairs))]
-
-
-def _share_of(corpus: TrainingCorpus, rows: Sequence[int]) -> TrainingCorpus:
-    """`rows` are in order."""
-    is_kept = np.isin(np.arange(len(corpus.mt)), rows)
-    sides = (corpus.mt, corpus.pe, corpus.source)
-    links = (corpus.mt_pe_links, corpus.source_pe_links, corpus.source_mt_links)
-    mt, pe, source, mt_pe, source_pe, source_mt = (side.take(rows) for side in (*sides, *links))
-    return TrainingCorpus(
-        corpus.tokeniser,
-        corpus.vocabulary,
-        mt,
-        pe,
-        source,
-        mt_pe,
-        source_pe,
-        source_mt,
-        corpus.monolingual,
-        corpus.pe_gaps[np.repeat(is_kept, corpus.pe.lengths)],
-        corpus.dumps,
-        corpus.origins[is_kept],
-    )

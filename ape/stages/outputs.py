@@ -13,7 +13,7 @@ def corrected(model: Path, system: str, pairs: Sequence[Pair], threads: int) -> 
     editor = PostEditor.load(model, system=system, threads=threads, context=None)
     # The advice to pass --src is meant for `ape apply`.
     with warnings.catch_warnings(action="ignore", category=ApeWarning):
-        results = editor.correct_batch([p.mt for p in pairs], [p.source for p in pairs])
+        results = list(editor.correct_many([p.mt for p in pairs], [p.source for p in pairs]))
     return [result.text for result in results]
 
 

@@ -1,5 +1,6 @@
 import shutil
 from concurrent.futures import ThreadPoolExecutor
+from random import Random
 
 import pytest
 from awkward_text import assert_edits_give_the_text
@@ -10,6 +11,7 @@ from ape.adapt.adaptation import Adaptation
 from ape.adapt.background import Background
 from ape.adapt.journal import Journal, Position, journal_of
 from ape.corpus.read import read_corpus
+from ape.editor import static_corrector
 from ape.model.loaded import Model
 from ape.model.systems import SYSTEMS
 
@@ -51,6 +53,37 @@ def test_a_term_may_change_after_it_was_kept_and_change_again(any_model):
     assert "tarro de miel," in editor.correct(NEW).text
 
 
+def test_a_term_that_was_corrected_and_once_left_holds_again_after_two(any_model):
+    editor = PostEditor.load(any_model)
+    teach(editor, [TERM[0], ("Un zorbo más.",) * 2, *TERM])
+    assert "quimbo" in editor.correct(NEW).text
+
+
+def test_a_common_word_is_a_term_too_but_grammar_is_not(model):
+    editor = PostEditor.load(model)
+    sentence = "Guarda el archivo en el disco."
+    before = editor.correct(sentence).text
+    assert "el archivo en el disco" in before
+    teach(editor, [(f"Borra {number} archivo.",) * 2 for number in range(9)])
+    teach(editor, [(mt, mt.replace("archivo", "fichero")) for mt in ("Mi archivo.", "Un archivo")])
+    teach(editor, [(f"Mira el {noun}.", f"Mira la {noun}.") for noun in ("foto", "mano")])
+    assert editor.correct(sentence).text == before.replace("archivo", "fichero")
+
+
+def test_an_edit_is_learnt_with_the_distant_word_that_calls_for_it(any_model):
+    editor, random = PostEditor.load(any_model), Random(1)
+    fillers = ["blin", "drof", "gnar", "krum", "plet", "snib", "trog", "vlem"]
+
+    def pair(first):
+        mt = " ".join([first, *random.sample(fillers, 4), "zorbo", *random.sample(fillers, 2)])
+        return mt, mt.replace("zorbo ", "") if first == "Flux" else mt
+
+    teach(editor, [pair(random.choice(["Flux", "Quimbo"])) for _ in range(120)])
+    mts, post_edits = zip(*map(pair, ["Flux", "Quimbo"] * 10), strict=True)
+    texts = [correction.text for correction in editor.correct_many(mts)]
+    assert sum(map(str.__eq__, texts, post_edits)) >= 18
+
+
 def test_learnt_terms_may_stand_side_by_side(any_model):
     editor = PostEditor.load(any_model)
     teach(editor, TERM + [(mt, mt.replace("flux", "plin")) for mt in ("Un flux.", "Es flux hoy")])
@@ -60,9 +93,9 @@ def test_learnt_terms_may_stand_side_by_side(any_model):
 def test_a_model_that_passes_mt_through_still_does_so_elsewhere(tmp_path, empty_model):
     (tmp_path / "model").symlink_to(empty_model)
     editor = PostEditor.load(tmp_path / "model")
-    assert not editor.static_corrector.model.policy.uses_gate
+    assert not static_corrector(editor).model.policy.uses_gate
     teach(editor, TERM)
-    assert [one.text for one in editor.correct_batch(MTS, SOURCES)] == MTS
+    assert [one.text for one in editor.correct_many(MTS, SOURCES)] == MTS
 
 
 @pytest.mark.parametrize("length", [1, 150])
@@ -110,11 +143,11 @@ def test_guards_and_the_glossary_hold(any_model, tmp_path):
 
 def test_contexts_do_not_leak(model):
     editor = PostEditor.load(model)
-    before = editor.correct_batch([NEW, *MTS])
+    before = list(editor.correct_many([NEW, *MTS]))
     teach(editor.in_context("acme"), [*TERM, *TEST[:10]])
     assert "quimbo" in PostEditor.load(model, context="acme").correct(NEW).text
     for context in ("default", "other", None):
-        assert editor.in_context(context).correct_batch([NEW, *MTS]) == before
+        assert list(editor.in_context(context).correct_many([NEW, *MTS])) == before
     with pytest.raises(ApeError, match="without a context"):
         editor.in_context(None).learn("a", "b")
 
@@ -122,22 +155,22 @@ def test_contexts_do_not_leak(model):
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_replaying_and_withdrawing_are_exact_for_any_batch(model, system):
     editor = PostEditor.load(model, system=system, threads=2)
-    static = editor.correct_batch(MTS, SOURCES)
+    static = list(editor.correct_many(MTS, SOURCES))
     ids = teach(editor, TEST[60:80])
-    after_some = editor.correct_batch(MTS, SOURCES)
+    after_some = list(editor.correct_many(MTS, SOURCES))
     assert after_some != static
     further = teach(editor, TEST[:10])
-    assert editor.correct_batch(MTS, SOURCES) != after_some
+    assert list(editor.correct_many(MTS, SOURCES)) != after_some
     for id_ in further:
         editor.withdraw(id_)
-    assert editor.correct_batch(MTS * 2, SOURCES * 2) == after_some * 2
+    assert list(editor.correct_many(MTS * 2, SOURCES * 2)) == after_some * 2
     editor.withdraw(ids.pop(3))
-    assert editor.correct_batch(MTS, SOURCES) == list(
+    assert list(editor.correct_many(MTS, SOURCES)) == list(
         map(PostEditor.load(model, system=system).correct, MTS, SOURCES)
     )
     for id_ in ids:
         editor.withdraw(id_)
-    assert editor.correct_batch(MTS, SOURCES) == static
+    assert list(editor.correct_many(MTS, SOURCES)) == static
 
 
 def test_awkward_pairs_are_kept_and_break_nothing(any_model):
@@ -146,7 +179,7 @@ def test_awkward_pairs_are_kept_and_break_nothing(any_model):
     pairs = [(mt, post_edit, mt) for mt in texts for post_edit in texts]
     teach(editor, pairs)
     assert [entry[1:] for entry in editor.learnt()] == pairs
-    for correction in editor.correct_batch(texts, texts):
+    for correction in editor.correct_many(texts, texts):
         assert_edits_give_the_text(correction)
         assert bool(correction.text.strip()) == bool(correction.mt.strip())
     with pytest.raises(ApeError, match="surrogate"):
@@ -159,11 +192,13 @@ def test_threads_learn_and_correct_at_once(model):
         learning, correcting = [], []
         for pair in TEST[60:90]:
             learning.append(pool.submit(editor.learn, *pair[:3]))
-            correcting.append(pool.submit(editor.correct_batch, MTS[:8], SOURCES[:8]))
+            correcting.append(pool.submit(list, editor.correct_many(MTS[:8], SOURCES[:8])))
     assert sorted(one.result() for one in learning) == list(range(1, 31))
     for one in correcting:
         assert [correction.mt for correction in one.result()] == MTS[:8]
-    assert editor.correct_batch(MTS, SOURCES) == PostEditor.load(model).correct_batch(MTS, SOURCES)
+    assert list(editor.correct_many(MTS, SOURCES)) == list(
+        PostEditor.load(model).correct_many(MTS, SOURCES)
+    )
 
 
 def test_removing_the_journal_forgets_everything(model):

@@ -175,7 +175,7 @@ def test_explanations_are_a_line_for_each_segment(empty_model, glossary, tmp_pat
 def test_a_trained_model_corrects_text_and_tables_alike(sample_model, tmp_path):
     pairs = sample("test")
     mts, sources = [pair.mt for pair in pairs], [pair.source for pair in pairs]
-    expected = [c.text for c in PostEditor.load(sample_model).correct_batch(mts, sources)]
+    expected = [c.text for c in PostEditor.load(sample_model).correct_many(mts, sources)]
     assert expected != mts
     text, src = saved(tmp_path, "mt", "\n".join(mts)), saved(tmp_path, "en", "\n".join(sources))
     run_here(sample_model, text, "--src", src, "-o", tmp_path / "out")

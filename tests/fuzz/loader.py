@@ -82,10 +82,17 @@ def use(model, random):
     options = random.choice([{}, {"min_confidence": 0.1}, {"system": "combined"}])
     editor, pairs = PostEditor.load(model, threads=1, **options), random.sample(PAIRS, 4)
     sources = [pair.source if random.random() < 0.8 else "" for pair in pairs]
-    for correction in editor.correct_batch([pair.mt for pair in pairs], sources):
+    for correction in editor.correct_many([pair.mt for pair in pairs], sources):
         assert_edits_give_the_text(correction)
         for edit in correction.edits[:1]:
             editor.examples(correction, edit)
+    if random.random() < 0.2:
+        entries = [editor.learn(*pair[:3]) for pair in pairs[:2]]
+        try:
+            editor.correct(pairs[0].mt + " .", pairs[0].source)
+        finally:
+            for entry in entries:
+                editor.withdraw(entry)
 
 
 def fuzz(model, seeds):

@@ -30,7 +30,7 @@ def rows_about_a_file(count, showing):
 def test_a_few_pairs_teach_the_default_system_one_correction(tmp_path, count, showing):
     editor = PostEditor.load(train(tmp_path, as_pairs(rows_about_a_file(count, showing))))
     mts = ["Drucken Sie die File im Büro.", "Wo ist meine File?", "Drucken Sie die Liste."]
-    assert [one.text for one in editor.correct_batch(mts)] == [
+    assert [one.text for one in editor.correct_many(mts)] == [
         mt.replace("File", "Datei") for mt in mts
     ]
 

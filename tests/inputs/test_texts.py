@@ -48,7 +48,7 @@ awkward = st.lists(st.sampled_from(FRAGMENTS + [f" {text} " for text in TEMPTING
 
 
 def texts(editor, mts):
-    corrections = editor.correct_batch(mts)
+    corrections = list(editor.correct_many(mts))
     for correction in corrections:
         assert_edits_give_the_text(correction)
     return [correction.text for correction in corrections]

@@ -36,7 +36,7 @@ def test_the_model_decides_between_outputs_and_moves_with_the_folder(tmp_path):
 
     def corrected(model, system):
         editor = PostEditor.load(model, system=system)
-        return tuple(correction.text for correction in editor.correct_batch(mts))
+        return tuple(correction.text for correction in editor.correct_many(mts))
 
     for system in ("phrase", "hiero", "combined", "final"):
         assert corrected(moved, system) == post_edits != corrected(without, system)

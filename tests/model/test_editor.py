@@ -20,8 +20,8 @@ def ter(texts):
 
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_each_system_helps_and_ignores_batches_and_threads(sample_model, system):
-    corrections = PostEditor.load(sample_model, system=system, threads=1).correct_batch(
-        MTS, SOURCES
+    corrections = list(
+        PostEditor.load(sample_model, system=system, threads=1).correct_many(MTS, SOURCES)
     )
     assert ter([correction.text for correction in corrections]) < ter(MTS) - 3
     for correction in corrections:
@@ -29,7 +29,7 @@ def test_each_system_helps_and_ignores_batches_and_threads(sample_model, system)
     editor = PostEditor.load(sample_model, system=system, threads=3)
     assert list(editor.correct_many(reversed(MTS), reversed(SOURCES))) == corrections[::-1]
     assert list(map(editor.correct, MTS[::9], SOURCES[::9])) == corrections[::9]
-    assert editor.correct_batch([]) == []
+    assert list(editor.correct_many([])) == []
 
 
 def test_without_sources_there_is_one_warning_and_still_a_gain(sample_model):
@@ -46,8 +46,8 @@ def test_without_sources_there_is_one_warning_and_still_a_gain(sample_model):
 def test_a_higher_minimum_confidence_makes_fewer_and_surer_edits(sample_model):
     counts = []
     for minimum in (0, 0.5, 0.8, 1):
-        corrections = PostEditor.load(sample_model, min_confidence=minimum).correct_batch(
-            MTS, SOURCES
+        corrections = list(
+            PostEditor.load(sample_model, min_confidence=minimum).correct_many(MTS, SOURCES)
         )
         confidences = [edit.confidence for one in corrections for edit in one.edits]
         assert all(minimum <= confidence <= 1 for confidence in confidences)
@@ -71,13 +71,13 @@ def test_bad_options_are_explained(empty_model, options, message):
 
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_a_glossary_overrides_the_model(sample_model, system, tmp_path):
-    free = PostEditor.load(sample_model, system=system).correct_batch(MTS, SOURCES)
+    free = list(PostEditor.load(sample_model, system=system).correct_many(MTS, SOURCES))
     changed = {edit.old for one in free for edit in one.edits if edit.old.isalpha()}
     kept = sorted(word for word in changed if len(word) > 4)
     (tmp_path / "terms.tsv").write_text("\n".join([*kept, "el\tEL"]), encoding="utf-8")
     editor = PostEditor.load(sample_model, system=system, glossary=tmp_path / "terms.tsv")
     assert len(kept) > 5
-    for correction in editor.correct_batch(MTS, SOURCES):
+    for correction in editor.correct_many(MTS, SOURCES):
         assert_edits_give_the_text(correction)
         before, after = correction.mt.split(), correction.text
         assert all(after.count(word) >= before.count(word) for word in kept)
@@ -86,7 +86,7 @@ def test_a_glossary_overrides_the_model(sample_model, system, tmp_path):
 
 def test_examples_are_training_pairs_that_show_the_edit(sample_model):
     editor, pairs, shown = PostEditor.load(sample_model), sample("train"), 0
-    for correction in editor.correct_batch(MTS[:30], SOURCES[:30]):
+    for correction in editor.correct_many(MTS[:30], SOURCES[:30]):
         for edit in correction.edits:
             for example in editor.examples(correction, edit):
                 mt, pe = ("".join(side.split()) for side in pairs[example.line - 1][:2])
@@ -119,8 +119,8 @@ class TestAModelThatFailedTheSafetyCheck:
         assert any("passes MT through" in one and "held-out segments" in one for one in notices)
         random, words = Random(2), [a + b for a in "bcdfg" for b in "aeiou"]
         mts = [" ".join(random.choices(words, k=7)) for _ in range(50)]
-        assert [one.text for one in PostEditor.load(noisy_model).correct_batch(mts)] == mts
-        forced = PostEditor.load(noisy_model, min_confidence=0).correct_batch(mts)
+        assert [one.text for one in PostEditor.load(noisy_model).correct_many(mts)] == mts
+        forced = list(PostEditor.load(noisy_model, min_confidence=0).correct_many(mts))
         assert any(correction.edits for correction in forced)
 
     @pytest.mark.parametrize(

@@ -20,8 +20,8 @@ def test_a_jackknifed_segment_is_unknown_to_all_that_decodes_it(most):
     for fold in counted.jackknifed(most, 1, 1):
         own = list(fold.mt)
         seen += own
-        found = fold.knowledge.occurrences(corpus.mt, 5).lengths.tolist()
-        assert found == [int(mt not in own) for mt in corpus.mt]
+        found = fold.knowledge.occurrences(corpus.pairs.mt, 5).lengths.tolist()
+        assert found == [int(mt not in own) for mt in corpus.pairs.mt]
         lists = fold.batch().decode("hiero", weights, Search(50, 0), 50)
         assert {pe[1] for pe in fold.pe}.isdisjoint(lists.hypotheses.values.tolist())
         assert [best[-1] for best in lists.best] == [pe[-1] for pe in fold.pe]

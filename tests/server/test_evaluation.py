@@ -136,7 +136,7 @@ def test_judgments_rerank_and_tune(server):
     mts, sources = [pair.mt for pair in pairs], [pair.source for pair in pairs]
 
     def outputs(model):
-        return [c.text for c in PostEditor.load(model, system="hiero").correct_batch(mts, sources)]
+        return [c.text for c in PostEditor.load(model, system="hiero").correct_many(mts, sources)]
 
     rows = table(server, f"{route}/reranked.csv")
     assert [row["reranked"] for row in rows] == mts

@@ -70,7 +70,7 @@ def prepare(tmp_path):
 
 def sentences(folder, side):
     corpus = TrainingCorpus.load(folder)
-    return [" ".join(corpus.vocabulary.decode(row)) for row in getattr(corpus, side)]
+    return [" ".join(corpus.vocabulary.decode(row)) for row in getattr(corpus.pairs, side)]
 
 
 def test_every_pair_is_trained_on_held_out_or_listed_with_its_reason(prepare):
@@ -82,7 +82,7 @@ def test_every_pair_is_trained_on_held_out_or_listed_with_its_reason(prepare):
     assert sentences(folder, "source") == ["", "open file", ""]
     assert corpus.pe_gaps.tolist() == [0, 0, 10, 0, 0]
     assert corpus.origins.tolist() == [[0, 1], [0, 4], [1, 3]]
-    assert corpus.mt_pe_links[0] == [0]
+    assert corpus.pairs.mt_pe_links[0] == [0]
     dropped = map(json.loads, (parts / "dropped.jsonl").read_text().splitlines())
     assert [(drop["dump"], drop["line"], drop["reason"]) for drop in dropped] == [
         ("a", 2, "empty"),

@@ -36,7 +36,7 @@ def test_the_sample_gives_a_model_that_helps_and_a_true_report(checkout):
     mt, source, pe = (
         (checkout / f"data/test.{side}").read_text().splitlines() for side in ("mt", "src", "pe")
     )
-    output = [c.text for c in PostEditor.load(results / "model").correct_batch(mt, source)]
+    output = [c.text for c in PostEditor.load(results / "model").correct_many(mt, source)]
     assert (results / "report/test.final").read_text().splitlines() == output
     report = json.loads((results / "report/report.json").read_text())
     bleu = sacrebleu.corpus_bleu(output, [pe]).score

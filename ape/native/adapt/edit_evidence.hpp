@@ -1,13 +1,14 @@
 // What the learnt pairs say about the edits on offer for some segments.
 #pragma once
 
+#include "adapt/cue_learner.hpp"
 #include "adapt/learnt_table.hpp"
 #include "search/batch.hpp"
 #include "text/word_edits.hpp"
 
 namespace ape {
 
-// ape/adapt/evidence.py names the same columns.
+// ape/adapt/offers.py names the same columns.
 enum EvidenceColumn {
   kGateRow,    // Among the edits given, or -1.
   kPosterior,  // Of the hypotheses that make the edit.
@@ -15,16 +16,19 @@ enum EvidenceColumn {
   // In how many pairs in a row, up to the latest that had these MT words, the edit was made.
   kStreak,
   kEverOtherwise,
-  kFrequency,  // Of the rarest of those words in the training MT.
+  kFrequency,       // Of the rarest of those words in the training MT.
+  kSeenInTraining,  // Whether training linked each new word with one of the old.
+  kCueOdds,
   // Occurrences (made, kept, all): of the words alone, and with the left, right and both
   // neighbours.
-  kFates,
+  kFates = kCueOdds + kCueOutputs,
   kEvidenceColumns = kFates + 4 * 3
 };
 
 struct EditEvidence {
   WordEdits edits;
   std::vector<float> columns;
+  std::vector<uint32_t> names;
 };
 
 struct Hypotheses {
@@ -34,8 +38,9 @@ struct Hypotheses {
 };
 
 // The gate's edits, which must be in the order of their segments, joined by the likely ones of
-// the hypotheses and of the learnt pairs.
-EditEvidence gather_evidence(const Batch& batch, const LearntTable& table, Span<int32_t> places,
-                             RaggedView outputs, const Hypotheses& hypotheses);
+// the hypotheses, of the learnt pairs, and of the deletions of one word.
+EditEvidence gather_evidence(const Batch& batch, const LearntTable& table, const CueLearner& cues,
+                             Span<int32_t> places, RaggedView outputs,
+                             const Hypotheses& hypotheses);
 
 }  // namespace ape

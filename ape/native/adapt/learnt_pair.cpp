@@ -83,7 +83,7 @@ void LearntPair::list_edits(const std::vector<Change>& changes, const std::vecto
       return other.begin == edit.begin && other.end == edit.end &&
              Words(pe).slice(other.new_begin, other.new_end) == fresh;
     });
-    if (!known && fate(edit.begin, edit.end, fresh) == Fate::kMade) edits.push_back(edit);
+    if (!known && rendering(edit.begin, edit.end).fate(fresh) == Fate::kMade) edits.push_back(edit);
   };
   for (const Change& step : steps) add(step);
   for (const Change& change : changes) {
@@ -97,19 +97,20 @@ void LearntPair::list_edits(const std::vector<Change>& changes, const std::vecto
   }
 }
 
-Fate LearntPair::fate(int begin, int end, Words wanted) const {
-  // With the words that were inserted at either edge.
+Rendering LearntPair::rendering(int begin, int end) const {
   const Words loose = output({image_[begin - 1].end, image_[end].begin});
-  if (begin == end) {
-    return loose.empty() ? Fate::kKept : contains(loose, wanted) ? Fate::kMade : Fate::kOther;
-  }
+  if (begin == end) return {{}, loose, {}, loose.empty()};
   const Words old = mt().slice(begin, end);
   const Words tight = output({image_[begin].begin, image_[end - 1].end});
-  if (tight == old) return Fate::kKept;
+  if (tight == old) return {tight, loose, tight, true};
   // The links follow words that moved.
   const Range to = sides[kMtSide].consistent_output({uint32_t(begin), uint32_t(end)});
   const Words linked = to.empty() ? Words() : output(to);
-  if (linked == old) return Fate::kKept;
+  return {tight, loose, linked, linked == old};
+}
+
+Fate Rendering::fate(Words wanted) const {
+  if (kept) return Fate::kKept;
   const bool made = wanted.empty() ? tight.empty() : linked == wanted || contains(loose, wanted);
   return made ? Fate::kMade : Fate::kOther;
 }

@@ -24,6 +24,15 @@ struct LinkedSide {
 // What the post-editor did where an edit could have been made.
 enum class Fate { kMade, kKept, kOther };
 
+// What became of some MT words.
+struct Rendering {
+  // By the diff, without and with the words inserted at either edge; and by the links.
+  Words tight, loose, linked;
+  bool kept;
+
+  Fate fate(Words wanted) const;
+};
+
 class LearntPair {
  public:
   LearntPair(Words mt, Words source, Words post_edit, bool counted, const Knowledge& knowledge,
@@ -31,7 +40,7 @@ class LearntPair {
 
   Words mt() const { return sides[kMtSide].words; }
   Words output(Range range) const { return Words(pe).slice(range.begin, range.end); }
-  Fate fate(int begin, int end, Words output) const;
+  Rendering rendering(int begin, int end) const;
 
   std::vector<Word> pe;
   LinkedSide sides[2];

@@ -66,7 +66,7 @@ Examination examine_edits(const Batch& batch, Span<int32_t> places, RaggedView o
                   }
                   history->describe(edit, row);
                   source->describe(edit, row);
-                  add_cues(edit, segment, found.cues);
+                  add_cues(edit, name_edit(edit, segment), segment, found.cues);
                 });
   return found;
 }

@@ -12,18 +12,6 @@ constexpr float kRate = 0.025f, kFirstSquare = 1;
 // Stored weights are whole multiples of this.
 constexpr float kWeightStep = 1.0f / 8192;
 
-// Fills `slots` with the place of each pair in a table whose size is a power of two.
-template <class Slot>
-void find_slots(Span<uint32_t> row, const Slot* table, size_t size, std::vector<uint32_t>& slots) {
-  slots.clear();
-  for (size_t name = 0; name < std::min(kEditNames, row.size()); ++name) {
-    for (size_t cue = kEditNames; cue < row.size(); ++cue) {
-      slots.push_back(hash_step(row[name] * 0x9e3779b97f4a7c15ULL, row[cue]) >> 32 & (size - 1));
-      __builtin_prefetch(table + slots.back());
-    }
-  }
-}
-
 // AdaGrad (Duchi et al. 2011).
 class Learner {
  public:

@@ -26,17 +26,23 @@ struct Spelled {
   }
 };
 
+template <class... Parts>
+uint32_t cue_of(int kind, Parts... parts) {
+  uint64_t hash = hash_step(1, kind);
+  ((hash = hash_step(hash, parts)), ...);
+  return hash >> 32;
+}
+
 class CueWriter {
  public:
-  explicit CueWriter(Ragged& rows) : values_(rows.values), first_(values_.size()) {}
+  CueWriter(Ragged& rows, const EditNames& names) : values_(rows.values), first_(values_.size()) {
+    values_.insert(values_.end(), names.begin(), names.end());
+  }
 
   template <class... Parts>
   void put(int kind, Parts... parts) {
-    uint64_t hash = hash_step(1, kind);
-    ((hash = hash_step(hash, parts)), ...);
-    const uint32_t cue = hash >> 32;
-    const bool is_name = values_.size() < first_ + kEditNames;
-    if (is_name || std::find(values_.begin() + first_, values_.end(), cue) == values_.end())
+    const uint32_t cue = cue_of(kind, parts...);
+    if (std::find(values_.begin() + first_, values_.end(), cue) == values_.end())
       values_.push_back(cue);
   }
 
@@ -118,15 +124,19 @@ void add_source_cues(const Proposal& edit, const Segment& segment, CueWriter& cu
 
 }  // namespace
 
-void add_cues(const Proposal& edit, const Segment& segment, Ragged& rows) {
+EditNames name_edit(const Proposal& edit, const Segment& segment) {
   const Spelled old{segment.words.slice(edit.begin, edit.end), segment.traits};
   const Spelled added{edit.output, segment.traits};
-  CueWriter cues(rows);
-  cues.put(0, old.all(&Spelled::word_class), added.all(&Spelled::word_class));
-  cues.put(1, old.all(&Spelled::word));
-  cues.put(2, added.all(&Spelled::word), old.words.empty());
-  cues.put(3, old.all(&Spelled::shape), added.all(&Spelled::shape));
-  cues.put(4, added.word_class(int(added.words.size()) - 1), old.words.size() > added.words.size());
+  return {cue_of(0, old.all(&Spelled::word_class), added.all(&Spelled::word_class)),
+          cue_of(1, old.all(&Spelled::word)),
+          cue_of(2, added.all(&Spelled::word), old.words.empty()),
+          cue_of(3, old.all(&Spelled::shape), added.all(&Spelled::shape)),
+          cue_of(4, added.word_class(int(added.words.size()) - 1),
+                 old.words.size() > added.words.size())};
+}
+
+void add_cues(const Proposal& edit, const EditNames& names, const Segment& segment, Ragged& rows) {
+  CueWriter cues(rows, names);
   add_mt_cues(edit, {segment.words, segment.traits}, cues);
   if (segment.has_source()) add_source_cues(edit, segment, cues);
   rows.end_row();

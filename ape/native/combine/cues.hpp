@@ -8,8 +8,23 @@ namespace ape {
 
 // A row of cues starts with this many names for the edit, from the exact to the general.
 constexpr size_t kEditNames = 5;
+using EditNames = std::array<uint32_t, kEditNames>;
 
-void add_cues(const Proposal& edit, const Segment& segment, Ragged& rows);
+EditNames name_edit(const Proposal& edit, const Segment& segment);
+void add_cues(const Proposal& edit, const EditNames& names, const Segment& segment, Ragged& rows);
+
+// Fills `slots` with the place of each pair in a table whose size is a power of two.
+template <class Slot>
+void find_slots(Span<uint32_t> row, const Slot* table, size_t size, std::vector<uint32_t>& slots) {
+  slots.clear();
+  slots.reserve(kEditNames * row.size());
+  for (size_t name = 0; name < std::min(kEditNames, row.size()); ++name) {
+    for (size_t cue = kEditNames; cue < row.size(); ++cue) {
+      slots.push_back(hash_step(row[name] * 0x9e3779b97f4a7c15ULL, row[cue]) >> 32 & (size - 1));
+      __builtin_prefetch(table + slots.back());
+    }
+  }
+}
 
 // Logistic regressions on hashed pairs: for an edit saving work, and for it adding work.
 constexpr size_t kCueOutputs = 2;

@@ -165,5 +165,5 @@ async def _translated(
             f"{upstream.source.code} to {upstream.target.code}.",
         )
     mts = await upstream.translate(sources, text_format)
-    corrections = await run_in_threadpool(services.editor.correct_batch, mts, sources)
+    corrections = await run_in_threadpool(list, services.editor.correct_many(mts, sources))
     return [correction.text for correction in corrections]

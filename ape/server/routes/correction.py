@@ -87,8 +87,11 @@ def correct(segment: SegmentQuestion, services: Provided) -> Corrected:
 @router.post("/correct-batch")
 def correct_batch(batch: Batch, services: Provided) -> CorrectedBatch:
     """The same for many segments, in their order."""
-    corrections = services.editor.in_context(batch.context).correct_batch(
-        [segment.mt for segment in batch.segments], [segment.source for segment in batch.segments]
+    corrections = list(
+        services.editor.in_context(batch.context).correct_many(
+            [segment.mt for segment in batch.segments],
+            [segment.source for segment in batch.segments],
+        )
     )
     return CorrectedBatch(corrections=list(map(Corrected.of, corrections)))
 

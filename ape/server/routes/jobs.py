@@ -79,8 +79,10 @@ def delete_job(job: NamedJob, services: Provided) -> None:
 def suggest(job: NamedJob, position: _Positions, services: Provided) -> list[Corrected]:
     """The text that each of the segments starts from, given all that is learnt by now."""
     segments = [services.jobs.segment(job.id, at) for at in position]
-    corrections = services.editor.in_context(job.context).correct_batch(
-        [segment.mt for segment in segments], [segment.source for segment in segments]
+    corrections = list(
+        services.editor.in_context(job.context).correct_many(
+            [segment.mt for segment in segments], [segment.source for segment in segments]
+        )
     )
     if not job.is_study:
         return list(map(Corrected.of, corrections))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fastapi import APIRouter, Response
 from pydantic import BaseModel
 
+from ape.editor import static_corrector
 from ape.errors import ApeError
 from ape.judge.polling import FEWEST_WORDS, PollResult, Vote, is_polled, poll_result
 from ape.server.evaluation import Rater, Turn, corrected_texts, csv_file
@@ -32,7 +33,7 @@ class CastVote(BaseModel):
 @router.post("/jobs/{job}/poll", status_code=201)
 def start_poll(job: NamedJob, services: Provided) -> Poll | None:
     """With the model as it was trained: since then it may have learnt this job's post-edits."""
-    corrector = services.editor.static_corrector
+    corrector = static_corrector(services.editor)
     segments = services.jobs.segments(job.id)
     polled = {
         segment.position: text

@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Response
 from pydantic import BaseModel, Field
 
+from ape.editor import static_corrector
 from ape.judge.polling import count_words
 from ape.judge.productivity import Productivity, Quality, Timing, productivity
 from ape.server.editing_log import Record
@@ -64,7 +65,7 @@ def download_translators(services: Provided) -> Response:
 
 def _timed(services: Services) -> list[tuple[Job, Record, int]]:
     """The words are the raw MT's, whichever text was shown."""
-    tokeniser = services.editor.static_corrector.model.tokeniser
+    tokeniser = static_corrector(services.editor).model.tokeniser
     return [
         (job, record, count_words(record.mt, tokeniser))
         for job in services.jobs.all()

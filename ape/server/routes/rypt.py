@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field
 
 from ape.corpus.encoding import decode
 from ape.corpus.lines import lines_of
+from ape.editor import static_corrector
 from ape.judge.lists import SYSTEM, Reranker
 from ape.judge.rypt import Label, Words
 from ape.judge.study import Parses, prepare_study
@@ -69,7 +70,7 @@ def prepare_questions(
     if parses:
         name = parses.filename or "The parses"
         given = Parses(name, lines_of(decode(parses.file.read(), name, None)[0], name))
-    model = services.editor.static_corrector.model
+    model = static_corrector(services.editor).model
     services.judgments.create(job.id, prepare_study(model, texts, given))
     return show_progress(job, services)
 
@@ -120,7 +121,7 @@ def download_judgments(job: NamedJob, services: Provided) -> Response:
 @router.get("/reranked.csv")
 def download_reranked(job: NamedJob, services: Provided) -> Response:
     """For each segment with judgments: the decoder's best output, and the best by RYPT."""
-    model, everything = services.editor.static_corrector.model, services.jobs.segments(job.id)
+    model, everything = static_corrector(services.editor).model, services.jobs.segments(job.id)
     studied = services.judgments.segments(job.id)
     judged = {position: one for position, one in studied.items() if one.judgments}
     segments = [everything[position] for position in judged]
@@ -140,7 +141,7 @@ def tune_to_rypt(job: NamedJob, services: Provided) -> TunedModel:
     segments = list(services.judgments.segments(job.id).values())
     with _ONE_AT_A_TIME:
         # Retraining may have replaced the folder, and it is the folder that gets copied.
-        model = Model.load(services.editor.static_corrector.model.folder)
+        model = Model.load(static_corrector(services.editor).model.folder)
         tuned = tune_to_judgments(model, segments, model.systems.weights[SYSTEM])
         if tuned.after <= tuned.before:
             return TunedModel(tuned.before, tuned.after, None)

@@ -143,7 +143,7 @@ class PostEditor:
             raise ApeError("The MT segments and their sources differ in number. Give one each.")
         if self._expects_source and None in given:
             self._expects_source = False
-            message = "This model corrects more when it is also given the source text (--src)."
+            message = "This model corrects more when it is also given the source text."
             warnings.warn(message, ApeWarning, stacklevel=2)
 
         def correct_from(start: int) -> list[Correction]:

@@ -37,10 +37,6 @@ class Derivation(NamedTuple):
     def all_rules(self) -> list[Rule]:
         return [inner for rule in self.rules for inner in rule.descend()]
 
-    def output_of(self, begin: int, end: int) -> list[int]:
-        """The output positions that are linked with these input words, in order."""
-        return sorted({j for i, j in self.links if begin <= i < end})
-
 
 @dataclass(frozen=True, eq=False)
 class Derivations:

@@ -70,7 +70,8 @@ def prepare(tmp_path):
 
 def sentences(folder, side):
     corpus = TrainingCorpus.load(folder)
-    return [" ".join(corpus.vocabulary.decode(row)) for row in getattr(corpus.pairs, side)]
+    rows = corpus.monolingual if side == "monolingual" else getattr(corpus.pairs, side)
+    return [" ".join(corpus.vocabulary.decode(row)) for row in rows]
 
 
 def test_every_pair_is_trained_on_held_out_or_listed_with_its_reason(prepare):

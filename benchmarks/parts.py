@@ -18,11 +18,13 @@ from ape.combine.gate import predicted_gains
 from ape.combine.gate_training import Judged, fit_gate
 from ape.combine.safety import check
 from ape.combine.votes import Votes
+from ape.corpus.pair import Pair
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
 from ape.metrics.ter import corpus_ter, ter_statistics
 from ape.model.final_system import FinalSystemTrainer
 from ape.model.settings import GateSettings, SearchSettings, TuningSettings
 from ape.model.systems import Systems
+from ape.model.training import Trainer
 from ape.ragged import Ragged
 from ape.search.batch import Batch
 from ape.stages.pairs import load_pairs
@@ -66,17 +68,19 @@ def gate_scores(final: FinalSystemTrainer, dev, test, groups: list[str | None]) 
     return rows
 
 
+def open_run(model: Path) -> tuple[Trainer, list[Pair]]:
+    """What training had before it fitted the gate, and the test set."""
+    results = work_folder(model) / "results"
+    names = [f"main/{name}" for name in ("rules", "phrase", "hiero", "combined")]
+    folders = [results / "parts" / name for name in ("language-model", *names)]
+    trainer = load_trainer(results / "corpus/main", folders, results / "partition", 0, THREADS)
+    return trainer, load_pairs(results / "partition/test")
+
+
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
-    results = work_folder(Path(sys.argv[1])) / "results"
-    names = [
-        "language-model",
-        *(f"main/{name}" for name in ("rules", "phrase", "hiero", "combined")),
-    ]
-    folders = [results / "parts" / name for name in names]
-    trainer = load_trainer(results / "corpus/main", folders, results / "partition", 0, THREADS)
-    test = load_pairs(results / "partition/test")
+    trainer, test = open_run(Path(sys.argv[1]))
     unseen = trainer.counted().unseen(test)
     systems = trainer.systems()
 

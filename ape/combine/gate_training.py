@@ -75,7 +75,7 @@ def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
     ]
     shape = {
         "num_iterations": 120,
-        "learning_rate": 0.07,
+        "learning_rate": 0.1,
         "num_leaves": 48,
         "max_depth": 8,
         "feature_fraction": 0.3,

@@ -7,8 +7,8 @@
 namespace ape {
 namespace {
 
-constexpr size_t kFolds = 4, kMostSlots = 1 << 23;
-constexpr float kRate = 0.025f, kFirstSquare = 1;
+constexpr size_t kFolds = 4, kPasses = 2, kMostSlots = 1 << 23;
+constexpr float kRate = 0.02f, kFirstSquare = 1;
 // Stored weights are whole multiples of this.
 constexpr float kWeightStep = 1.0f / 8192;
 
@@ -73,8 +73,10 @@ CueFit fit_cues(RaggedView rows, Span<float> gains, Span<uint32_t> groups, int t
   std::mutex adding;
   parallel_for(kFolds, threads, [&](size_t fold, int) {
     Learner learner(size);
-    for (uint32_t row : shuffled) {
-      if (groups[row] % kFolds != fold) learner.learn(rows[row], gains[row]);
+    for (size_t pass = 0; pass < kPasses; ++pass) {
+      for (uint32_t row : shuffled) {
+        if (groups[row] % kFolds != fold) learner.learn(rows[row], gains[row]);
+      }
     }
     for (size_t row = 0; row < rows.size(); ++row) {
       if (groups[row] % kFolds != fold) continue;

@@ -1,7 +1,6 @@
 """Puts the new model in the place of the current one, unless it is worse on dev."""
 
 import shutil
-from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,29 +45,22 @@ def _decide(candidate: Path, model: Path, partition: Path, threads: int) -> Deci
         return Decision(True)
     if not is_sound(model):
         return Decision(True, "The current model was damaged, so the new one replaces it.")
-    before, after = _dev_scores([model, candidate], partition, threads)
-    scores = f"TER on dev is {after:.2f} with the new model and {before:.2f} with the current one."
-    if removed := removed_dumps(model, candidate):
-        return Decision(
-            True,
-            f"{scores} It is replaced in any case, since it has learnt from {', '.join(removed)}.",
-        )
-    if after > before:
-        return Decision(False, f"{scores} The current one stays.")
-    return Decision(True, f"{scores} The new one replaces it.")
-
-
-def _dev_scores(models: Iterable[Path], partition: Path, threads: int) -> list[float]:
     # A first run has nothing to compare, and is spared these imports.
-    from ape.metrics.scoring import Scoring
-    from ape.metrics.ter import corpus_ter
-    from ape.stages.outputs import corrected
+    from ape.stages.comparison import ter_of, unseen_by
 
-    dev = load_pairs(partition / "dev")
-    post_edits = [pair.pe for pair in dev]
-    scoring = Scoring(post_edits, None)
-    outputs = (corrected(model, "final", dev, threads) for model in models)
-    return [corpus_ter(scoring.statistics(output, post_edits)["TER"]) for output in outputs]
+    if dev := unseen_by(model, load_pairs(partition / "dev")):
+        before, after = (ter_of(folder, dev, threads) for folder in (model, candidate))
+        is_worse = after > before
+        found = f"TER on dev is {after:.2f} with the new model, {before:.2f} with the current one."
+    else:
+        is_worse, found = False, "Dev has no segment that is new to the current model."
+    if removed := removed_dumps(model, candidate):
+        reason = f"It is replaced in any case, since it has learnt from {', '.join(removed)}."
+        return Decision(True, f"{found} {reason}")
+    if is_worse:
+        remedy = f"To take the new one all the same, move {model} away and run again."
+        return Decision(False, f"{found} The current one stays.\n{remedy}")
+    return Decision(True, f"{found} The new one replaces it.")
 
 
 def _forget_others(dumps: list[Path]) -> None:

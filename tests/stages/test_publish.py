@@ -20,10 +20,10 @@ def bundles(tmp_path_factory):
     return folders
 
 
-def published(folder, current, bundle):
+def published(folder, current, bundle, dev=None):
     """The summary, and how many pairs the model in place has learnt from."""
     shutil.copytree(current / "model", folder / "model")
-    save_pairs(folder / "dev", sample("dev"))
+    save_pairs(folder / "dev", dev or sample("dev"))
     (folder / "summary.txt").touch()
     (dump := folder / "dumps/dump").mkdir(parents=True)
     (folder / "dumps/users-own").mkdir()
@@ -42,6 +42,12 @@ def test_a_worse_model_does_not_replace_the_current_one(bundles, tmp_path):
 
 def test_a_better_model_does(bundles, tmp_path):
     assert published(tmp_path, bundles["poor"], bundles["good"])[1] == 200
+
+
+def test_the_current_model_cannot_win_on_pairs_that_it_was_trained_on(bundles, tmp_path):
+    summary, pairs = published(tmp_path, bundles["good"], bundles["poor"], sample("train")[1:50])
+    assert "no segment that is new to the current model" in summary
+    assert pairs == 1
 
 
 def test_tuning_starts_from_a_model_only_if_all_its_dumps_are_still_there(bundles, tmp_path):

@@ -12,7 +12,7 @@ from ape.rules.counting import AlignedPairs
 from ape.stages.job import read_json
 from ape.stages.pairs import load_post_edits
 from ape.stages.split import load_tokeniser
-from ape.stages.tokens import Tokens, empty_rows
+from ape.stages.tokens import Tokens
 from ape.text.vocabulary import Vocabulary
 
 
@@ -32,7 +32,7 @@ def run(
 
     def joined(folders: list[Path], name: str) -> Ragged:
         parts = [ragged_from(load_arrays(folder), name) for folder in folders]
-        return Ragged.join(parts).take(rows) if parts else empty_rows(len(rows))
+        return Ragged.join(parts).take(rows) if parts else Ragged.blank(len(rows))
 
     trained = np.zeros(len(text.sides["pe"]), bool)
     trained[rows] = True
@@ -42,7 +42,7 @@ def run(
         pairs=AlignedPairs(
             mt=text.sides["mt"].take(rows),
             pe=text.sides["pe"].take(rows),
-            source=text.sides["source"].take(rows) if source_links else empty_rows(len(rows)),
+            source=text.sides["source"].take(rows) if source_links else Ragged.blank(len(rows)),
             mt_pe_links=joined(links, links_name),
             source_pe_links=joined(source_links, "source_pe_links"),
             source_mt_links=joined(source_links, "source_mt_links"),
@@ -57,7 +57,7 @@ def run(
 def _without_held_out(text: Tokens, folders: list[Path], partition: Path) -> Ragged:
     """Monolingual text often comes from the same translators, so it may hold dev and test."""
     if not folders:
-        return empty_rows(0)
+        return Ragged.blank(0)
     held_out = text_keys(
         [*load_post_edits(partition / "dev"), *load_post_edits(partition / "test")]
     )

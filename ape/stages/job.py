@@ -48,7 +48,8 @@ def describe(error: ApeError | OSError) -> str:
 def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str, Any]) -> int:
     """Returns the exit code. Warnings and errors go to the log and to standard error."""
     out = arguments["out"].absolute()
-    aside = arguments["out"] = out.with_name(f"{out.name}.partial-{os.getpid()}")
+    # Hidden, so that what a killed job leaves under a folder of dumps is not taken for a dump.
+    aside = arguments["out"] = out.with_name(f".{out.name}.partial-{os.getpid()}")
     if "threads" in arguments:
         arguments["threads"] = min(arguments["threads"], available_cores())
     notices: list[str] = []
@@ -76,7 +77,7 @@ def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str
         logging.getLogger("ape").setLevel(logging.INFO)
         warnings.showwarning = show  # type: ignore[assignment]
         try:
-            for stale in out.parent.glob(f"{glob.escape(out.name)}.partial-*"):
+            for stale in out.parent.glob(f".{glob.escape(out.name)}.partial-*"):
                 shutil.rmtree(stale, ignore_errors=True)
             aside.mkdir(parents=True)
             run(**arguments)

@@ -10,7 +10,6 @@ import numpy as np
 
 from ape.arrays import load_arrays, save_arrays
 from ape.corpus.cleaning.filters import Drop
-from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.pair import Pair
 from ape.corpus.split import Side, pair_keys
 from ape.stages.job import notice, read_json, write_json
@@ -32,12 +31,11 @@ def run(
     dev: Path | None,
     test: Path | None,
     split: Path,
-    settings: CleanSettings,
     out: Path,
 ) -> None:
     keys = np.concatenate([load_arrays(folder)["keys"] for folder in cleaned])
     sides = load_split(split).sides(keys)
-    first = np.full(len(sides), not settings.duplicates)
+    first = np.zeros(len(sides), bool)
     first[np.unique(pair_keys(keys), return_index=True)[1]] = True
     held_out = {"dev": load_pairs(dev) if dev else [], "test": load_pairs(test) if test else []}
     origins, start = [], 0

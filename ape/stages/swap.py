@@ -21,7 +21,7 @@ def check_replaceable(model: Path) -> None:
     """A folder of the user's own is never moved or deleted."""
     for folder in (model.resolve(), previous_of(model.resolve())):
         if folder.is_file() or (_is_filled(folder) and not (folder / PROVENANCE).exists()):
-            raise ApeError(f"{folder} exists and is not a model. Put the model somewhere else.")
+            raise ApeError(f"{folder} exists and is not a model. Name a new or empty folder.")
 
 
 def is_same_model(candidate: Path, model: Path) -> bool:

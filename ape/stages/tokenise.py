@@ -8,13 +8,13 @@ from ape.arrays import load_arrays
 from ape.corpus.split import Side
 from ape.stages.pairs import load_pairs
 from ape.stages.split import load_split, load_tokeniser
-from ape.stages.tokens import tokenise
+from ape.stages.tokens import shard_of, tokenise
 
 
 def run(cleaned: Path, split: Path, shard: int, shards: int, threads: int, out: Path) -> None:
     sides = load_split(split).sides(load_arrays(cleaned)["keys"])
-    rows = np.array_split(np.flatnonzero(sides == Side.TRAIN), shards)[shard - 1]
-    pairs = list(map(load_pairs(cleaned).__getitem__, rows.tolist()))
+    rows = shard_of(np.flatnonzero(sides == Side.TRAIN).tolist(), shard, shards)
+    pairs = list(map(load_pairs(cleaned).__getitem__, rows))
     texts = {
         "mt": [pair.mt for pair in pairs],
         "pe": [pair.pe for pair in pairs],

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,8 @@ from ape.ragged import Ragged
 from ape.stages.job import read_json, write_json
 from ape.text.tokeniser import Tokeniser
 from ape.text.vocabulary import Vocabulary
+
+Row = TypeVar("Row")
 
 # Starting a process pays only for this many rows or more.
 _ROWS_A_PROCESS = 5000
@@ -53,8 +56,9 @@ class Tokens:
         return cls(vocabulary.words, joined, np.concatenate([part.gaps for part in parts]))
 
 
-def empty_rows(count: int) -> Ragged:
-    return Ragged(np.zeros(0, np.uint32), np.zeros(count + 1, np.int64))
+def shard_of(rows: Sequence[Row], shard: int, shards: int) -> Sequence[Row]:
+    """Shards count from 1, and in order they give the rows again."""
+    return rows[len(rows) * (shard - 1) // shards : len(rows) * shard // shards]
 
 
 def tokenise(tokeniser: Tokeniser, sides: Mapping[str, Sequence[str]], threads: int) -> Tokens:

@@ -15,7 +15,8 @@ from ape.model.settings import (
     SearchSettings,
     TuningSettings,
 )
-from ape.workflow.schema import check, merged, normalised, read_yaml, workflow_root
+from ape.workflow import ROOT
+from ape.workflow.schema import check, merged, normalised, read_yaml
 
 SECTIONS = {
     "clean": CleanSettings,
@@ -62,7 +63,10 @@ class Config:
         if not values.get("corpus") and not values.get("download"):
             raise ApeError("The configuration names no corpus. Add `corpus: PREFIX`.")
         if "lang" not in values:
-            raise ApeError("Name the language of the post-edits: --lang de, or `lang: de`.")
+            raise ApeError(
+                "Name the language of the post-edits, as in --lang de, or `lang: de` "
+                "in the configuration."
+            )
         values["align"] = values.get("align", {}) | {"lang": values["lang"]}
         sections = {name: kind(**values.get(name, {})) for name, kind in SECTIONS.items()}
         config = cls(**(values | sections))
@@ -73,8 +77,7 @@ class Config:
 
 def _sample() -> Any:
     """Read only when no corpus is named, so that its dev and test never join another corpus."""
-    root = workflow_root()
-    file = root / "config/config.yaml"
+    file = ROOT / "config/config.yaml"
     values = read_yaml(file) if file.exists() else {}
     outputs = {key: values[key] for key in ("results", "model") if key in values}
-    return normalised(values, None if root.samefile(Path.cwd()) else root) | outputs
+    return normalised(values, None if ROOT.samefile(Path.cwd()) else ROOT) | outputs

@@ -4,7 +4,6 @@ import fcntl
 import json
 import os
 import re
-import signal
 import subprocess
 import sys
 import time
@@ -14,9 +13,9 @@ from typing import TextIO
 
 from ape.errors import ApeError
 from ape.stages.job import ERROR, PROGRESS, STARTED_IN, WARNING
-from ape.workflow.schema import Values, workflow_root
+from ape.workflow import SNAKEFILE
+from ape.workflow.schema import Values
 
-_GRACE_SECONDS = 2
 _STARTED = re.compile(r"Job \d+: (.*)")
 _TOTAL = re.compile(r"total +(\d+)")
 
@@ -33,21 +32,14 @@ def launch(values: Values, work: Path, cores: int) -> str:
         log.truncate(0)
         (work / "config.json").write_text(json.dumps(values, indent=1), encoding="ascii")
         command = [
-            *(
-                sys.executable,
-                "-P",
-                "-m",
-                "snakemake",
-                "--snakefile",
-                workflow_root() / "Snakefile",
-            ),
+            *(sys.executable, "-P", "-m", "ape.workflow.tethered", "--snakefile", SNAKEFILE),
             *("--directory", work, "--configfile", work / "config.json", "--cores", cores),
             *("--nolock", "--rerun-incomplete", "--nocolor", "--scheduler", "greedy"),
         ]
         with subprocess.Popen(
             list(map(str, command)),
             env=os.environ | {STARTED_IN: str(Path.cwd())},
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             pass_fds=[log.fileno()],
@@ -55,12 +47,9 @@ def launch(values: Values, work: Path, cores: int) -> str:
             errors="replace",
         ) as snakemake:
             assert snakemake.stdout is not None
-            signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-            try:
-                jobs, errors = _follow(snakemake.stdout, log)
-            except BaseException:
-                _stop(snakemake)
-                raise
+            jobs, errors = _follow(snakemake.stdout, log)
+            # Leaving the block closes its input, which would kill it.
+            snakemake.wait()
     if snakemake.returncode:
         raise ApeError(
             errors[0]
@@ -73,18 +62,6 @@ def launch(values: Values, work: Path, cores: int) -> str:
         return _shortened(f"Nothing has changed. The report is {results}/report/report.html\n")
     summary = (results / "publish/summary.txt").read_text("utf-8", "replace")
     return _shortened(f"\n{summary}")
-
-
-def _stop(snakemake: "subprocess.Popen[str]") -> None:
-    """Interrupted at the wrong moment, Snakemake hangs and keeps the lock. A kill loses nothing."""
-    snakemake.terminate()
-    try:
-        snakemake.wait(_GRACE_SECONDS)
-    except subprocess.TimeoutExpired:
-        pass
-    finally:
-        snakemake.kill()
-        snakemake.wait()
 
 
 def _follow(lines: Iterable[str], log: TextIO) -> tuple[int, list[str]]:

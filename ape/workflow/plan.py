@@ -129,7 +129,8 @@ class Plan:
             f"{results}/split",
             f"{results}/partition",
             *self.per_shard("tokens"),
-            *self.per_text(),
+            *self.per_text("clean"),
+            *self.in_shards(self.per_text("tokens")),
             f"{results}/aligners/post-edit",
             *self.per_shard("links"),
             *(source if self.config.rules.use_source else []),
@@ -142,12 +143,14 @@ class Plan:
         return [f"{self.results}/dumps/{d}/{stage}" for d in (self.basis if basis else self.dumps)]
 
     def per_shard(self, stage: str, basis: bool = False) -> list[str]:
-        shards = self.config.shards
-        folders = self.per_dump(stage, basis)
-        return [f"{folder}/{n}of{shards}" for folder in folders for n in range(1, shards + 1)]
+        return self.in_shards(self.per_dump(stage, basis))
 
-    def per_text(self) -> list[str]:
-        return [f"{self.results}/monolingual/{folder}" for folder in self.monolingual]
+    def per_text(self, stage: str) -> list[str]:
+        return [f"{self.results}/monolingual/{folder}/{stage}" for folder in self.monolingual]
+
+    def in_shards(self, folders: list[str]) -> list[str]:
+        shards = self.config.shards
+        return [f"{folder}/{n}of{shards}" for folder in folders for n in range(1, shards + 1)]
 
     def given_set(self, part: str) -> list[str]:
         return [f"{self.results}/given/{part}"] if part in self.given else []

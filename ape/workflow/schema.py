@@ -11,6 +11,7 @@ import yaml
 
 from ape.corpus.location import absolute
 from ape.errors import ApeError
+from ape.workflow import ROOT
 
 Values = dict[str, Any]
 
@@ -25,15 +26,9 @@ _KINDS = {
 }
 
 
-def workflow_root() -> Path:
-    """The folder of the Snakefile: a copy inside a wheel, or else the checkout."""
-    shipped = Path(__file__).with_name("files")
-    return shipped if shipped.is_dir() else Path(__file__).parents[2]
-
-
 @cache
 def schema() -> Values:
-    return read_yaml(workflow_root() / "workflow/schemas/config.schema.yaml")
+    return read_yaml(ROOT / "workflow/schemas/config.schema.yaml")
 
 
 def read_yaml(path: Path) -> Values:
@@ -97,7 +92,7 @@ def check(values: Values) -> None:
     error = next(Draft202012Validator(schema()).iter_errors(values), None)
     if error is None:
         return
-    path = [str(key) for key in error.absolute_path]
+    path = [key for key in error.absolute_path if isinstance(key, str)]
     if error.validator == "additionalProperties":
         known = list(error.schema["properties"])
         key = str(next(key for key in error.instance if key not in known))
@@ -109,13 +104,12 @@ def check(values: Values) -> None:
         "enum": f"one of {', '.join(map(str, error.schema.get('enum', ())))}",
         "minimum": f"at least {error.validator_value}",
         "maximum": f"at most {error.validator_value}",
+        "minLength": "a path",
         "pattern": error.schema.get("description"),
     }.get(str(error.validator))
     if wanted is None:
-        raise ApeError(f"In the configuration, '{'.'.join(path)}': {error.message}.")
-    raise ApeError(
-        f"In the configuration, '{'.'.join(path)}' must be {wanted}, not {error.instance!r}."
-    )
+        raise ApeError(f"In the setting '{'.'.join(path)}', {error.message}.")
+    raise ApeError(f"The setting '{'.'.join(path)}' must be {wanted}, not {error.instance!r}.")
 
 
 def _kinds(rules: Mapping[str, Any]) -> list[str]:

@@ -54,7 +54,6 @@ def test_a_rewritten_segment_stays_and_a_misaligned_one_goes():
 def test_only_exact_duplicates_go():
     rows = [("Feile", "Datei", "file"), ("Feile", "Akte", "file"), ("Feile", "Datei", "file")]
     assert cleaned(rows) == {3: ("duplicate", "of line 1")}
-    assert cleaned(rows, duplicates=False) == {}
 
 
 def test_each_side_is_checked_for_its_language():

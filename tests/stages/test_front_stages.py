@@ -14,11 +14,12 @@ from ape.stages import (
     align,
     align_source,
     clean,
+    clean_monolingual,
     gather,
-    monolingual,
     partition,
     split,
     tokenise,
+    tokenise_monolingual,
     tokens,
     train_aligner,
     train_source_aligner,
@@ -49,11 +50,11 @@ def prepare(tmp_path):
         save_pairs(out := new(), [Pair(*(*r, None)[:3], n) for n, r in enumerate(rows, 1)])
         return out
 
-    def prepare(dumps, dev=(), test=(), text=None, shards=1):
+    def prepare(dumps, dev=(), test=(), text=None, shards=1, lang="gl"):
         dev, test = stored(dev), stored(test)
         cleaned = [run(clean, stored(rows), name, "gl", CLEAN) for name, rows in dumps.items()]
-        fixed = run(split, cleaned, list(dumps), dev, test, {})
-        parts = run(partition, cleaned, list(dumps), list(dumps), dev, test, fixed, CLEAN)
+        fixed = run(split, cleaned, list(dumps), dev, test, {}, lang)
+        parts = run(partition, cleaned, list(dumps), list(dumps), dev, test, fixed)
         pieces = [run(tokenise, c, fixed, n + 1, shards, 1) for c in cleaned for n in range(shards)]
         aligner = run(train_aligner, pieces, AlignSettings("gl"), 1)
         source_aligner = run(train_source_aligner, pieces, 1)
@@ -62,7 +63,10 @@ def prepare(tmp_path):
         texts = []
         if text:
             (tmp_path / "text").write_text(text)
-            texts.append(run(monolingual, tmp_path / "text", "en", CleanSettings(), fixed, 1))
+            lines = run(clean_monolingual, tmp_path / "text", "en", CleanSettings())
+            texts = [
+                run(tokenise_monolingual, lines, fixed, n + 1, shards, 1) for n in range(shards)
+            ]
         return run(gather, pieces, links, "links", source_links, texts, fixed, parts), parts
 
     return prepare
@@ -109,7 +113,7 @@ def test_split_off_segments_never_stand_in_training(prepare):
 def test_the_corpus_is_the_same_for_any_number_of_shards(prepare):
     dumps = {"a": [(f"das {n} Haus", f"Haus {n % 3} .", f"house {n}") for n in range(9)]}
     dumps["b"] = [("eins", "zwei")]
-    one, four = (prepare(dumps, shards=shards)[0] for shards in (1, 4))
+    one, four = (prepare(dumps, text="Yes.\nNo\nOK 3\n", shards=shards)[0] for shards in (1, 4))
     assert {file.name: file.read_bytes() for file in one.iterdir()} == {
         file.name: file.read_bytes() for file in four.iterdir()
     }
@@ -134,6 +138,12 @@ def test_a_corpus_that_leaves_nothing_to_learn_is_refused(prepare, rows, message
 def test_an_empty_dump_among_others_is_a_warning(prepare):
     with pytest.warns(ApeWarning, match="b has no pair"):
         assert sentences(prepare({"a": [("a", "b")], "b": []})[0], "mt") == ["a"]
+
+
+@pytest.mark.parametrize(("lang", "message"), [("jp", "'jp' is no ISO"), ("deu", "German as 'de'")])
+def test_a_mistaken_language_code_is_a_warning(prepare, lang, message):
+    with pytest.warns(ApeWarning, match=message):
+        prepare({"a": [("a", "b")]}, lang=lang)
 
 
 def test_tokenising_in_several_processes_changes_nothing(monkeypatch):

@@ -6,8 +6,9 @@ import signal
 import subprocess
 from importlib.metadata import version
 
+import pytest
 from typer.testing import CliRunner
-from workflow_runs import APE, ROOT, run
+from workflow_runs import APE, run
 
 from ape.cli.main import build_app
 
@@ -42,19 +43,25 @@ def test_a_closed_pipe_ends_quietly():
     assert (result.returncode, result.stderr) == (1, b"")
 
 
-def test_ctrl_c_ends_training_quietly_and_frees_the_work_folder(tmp_path):
-    command = [*APE, "train", ROOT / "data/train", "--lang", "es", "--out", tmp_path / "model"]
+@pytest.mark.parametrize(
+    ("send", "number", "code"),
+    [(os.killpg, signal.SIGINT, 130), (os.kill, signal.SIGKILL, -signal.SIGKILL)],
+    ids=["Ctrl-C", "a kill of the command alone"],
+)
+def test_stopped_training_ends_quietly_and_leaves_nothing_running(tmp_path, send, number, code):
+    for side in ("src", "pe"):
+        (tmp_path / f"one.{side}").write_text("Hola\n")
+    os.mkfifo(tmp_path / "alive")
+    (tmp_path / "engine.sh").write_text("exec 3> alive; sleep 60; echo survived >&3\n")
+    command = [*APE, "train", "one", "--lang", "es", "--mt-command", "sh engine.sh", "--out", "m"]
     with subprocess.Popen(
-        command,
-        stderr=subprocess.PIPE,
-        text=True,
-        start_new_session=True,
+        command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True
     ) as training:
         assert "Reading" in training.stderr.readline()
-        os.killpg(training.pid, signal.SIGINT)
-        rest = training.stderr.read()
-    assert training.returncode == 130
-    assert "rror" not in rest
-    assert "Traceback" not in rest
-    with (tmp_path / "model.work/snakemake.log").open() as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        with (tmp_path / "alive").open() as engine:
+            send(training.pid, number)
+            assert engine.read() == ""
+        assert training.stderr.read() == ""
+    assert training.returncode == code
+    with (tmp_path / "m.work/snakemake.log").open() as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)

@@ -8,8 +8,9 @@ import pytest
 import yaml
 
 from ape.errors import ApeError
+from ape.workflow import ROOT
 from ape.workflow.config import SECTIONS, Config
-from ape.workflow.schema import normalised, read_yaml, schema, workflow_root
+from ape.workflow.schema import normalised, read_yaml, schema
 
 LEAST = {"corpus": "train", "lang": "de"}
 
@@ -19,14 +20,14 @@ def test_the_schema_has_the_keys_and_choices_of_the_settings():
     assert set(top) == {field.name for field in fields(Config)}
     for section, kind in SECTIONS.items():
         rules = top[section]["properties"]
-        assert set(rules) == {field.name for field in fields(kind)} - {"lang"}
+        assert set(rules) == {field.name for field in fields(kind)} - {"lang", "standard"}
         for field in fields(kind):
-            if get_origin(field.type) is Literal:
+            if field.name in rules and get_origin(field.type) is Literal:
                 assert rules[field.name]["enum"] == list(get_args(field.type))
 
 
 def test_the_reference_lists_every_key_with_its_default():
-    text = (workflow_root() / "config/README.md").read_text()
+    text = (ROOT / "config/README.md").read_text()
     documented = dict(re.findall(r"^\| `([\w.]+)` \|([^|]*)\|", text, re.MULTILINE))
     keys = {
         key if inner is None else f"{key}.{inner}"
@@ -51,6 +52,7 @@ def test_the_reference_lists_every_key_with_its_default():
         ({"shards": 0}, "'shards' must be at least 1, not 0"),
         ({"tuning": {"metric": "chrf"}}, "must be one of bleu, ter, mix, not 'chrf'"),
         ({"lang": "German"}, "a language code such as de or pt-BR, not 'German'"),
+        ({"dev": ""}, "'dev' must be a path, not ''"),
         ({"corpus": []}, "names no corpus"),
         ({"download": {"train": {}}}, "'base_url' is a required property"),
         ({"compare_a1": True, "align": {"aligner": "ter"}}, "Set align.aligner to hybrid"),
@@ -73,7 +75,7 @@ def test_values_as_yaml_and_snakemake_deliver_them():
 def test_the_sample_serves_only_where_no_corpus_is_named(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     sample = Config.of({"seed": 3})
-    assert (sample.dev, sample.seed) == ([str(workflow_root() / "data/dev")], 3)
+    assert (sample.dev, sample.seed) == ([str(ROOT / "data/dev")], 3)
     assert sample.results == "results/sample"
     assert Config.of(LEAST).dev == []
     with pytest.raises(ApeError, match="Name the language"):

@@ -134,8 +134,8 @@ def test_another_workflow_imports_this_one_and_makes_its_corpus(tmp_path):
         'rule export:\n    output: "post-edits.jsonl"\n    shell: "cp exported.jsonl {output}"\n'
     )
     (tmp_path / "Snakefile").write_text(f"{example}\n{export}")
-    run(tmp_path, *SNAKEMAKE, "ape/partition")
-    assert json.loads((tmp_path / "ape/partition/summary.json").read_text())["read"] == 50
+    run(tmp_path, *SNAKEMAKE, "post-editor/partition")
+    assert json.loads((tmp_path / "post-editor/partition/summary.json").read_text())["read"] == 50
     left = planned_rules(tmp_path, "ape_all")
     assert {"ape_gate", "ape_publish"} <= left
     assert not {"export", "ape_read", "ape_split"} & left

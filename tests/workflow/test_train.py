@@ -7,12 +7,14 @@ import re
 import signal
 import subprocess
 import time
+from itertools import count
 
 import pytest
 from workflow_runs import APE, QUICK, ROOT, contents, run, write_dump
 
 from ape import PostEditor
 from ape.stages.pairs import load_pairs
+from ape.workflow.dumps import expanded
 
 TRAIN = [*APE, "train", "dumps", "--config", "quick.json", "--out", "model"]
 
@@ -74,28 +76,27 @@ def test_a_dump_is_added_rolled_back_and_removed(trained):
 def test_kills_in_every_stage_shards_cores_and_hash_seeds_leave_the_model_the_same(
     trained, tmp_path
 ):
-    folder, killed = set_up(tmp_path, shards=2), set()
-    while True:
-        training = subprocess.Popen(
+    folder, killed = set_up(tmp_path, shards=2), tmp_path / "killed"
+    killed.mkdir()
+    killer = {"PYTHONPATH": str(ROOT / "tests/workflow/killer"), "KILLED_STAGES": str(killed)}
+    for kills in count():
+        training = subprocess.run(
             [*TRAIN, "--cores", "1"],
             cwd=folder,
-            env=os.environ | {"PYTHONHASHSEED": str(len(killed))},
-            stderr=subprocess.PIPE,
-            text=True,
+            env=os.environ | killer | {"PYTHONHASHSEED": str(kills)},
             start_new_session=True,
+            check=False,
         )
-        with training:
-            stages = (re.search(r"\] (.*?)( dumps/.*)?$", line) for line in training.stderr)
-            stage = next((found[1] for found in stages if found and found[1] not in killed), None)
-            if stage is None:
-                break
-            killed.add(stage)
-            time.sleep(0.15)
-            os.killpg(training.pid, signal.SIGKILL)
+        if training.returncode != -signal.SIGKILL:
+            break
+        # `ape train .` must not take what the job left for a dump.
+        assert not [corpus for corpus in expanded([str(folder)]) if "model.work" in corpus]
         with (folder / "model.work/snakemake.log").open() as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
     assert training.returncode == 0
-    assert len(killed) >= 19
+    stages = {json.loads(file.read_text())["stage"] for file in folder.rglob("job.json")}
+    assert {file.name for file in killed.iterdir()} == stages
+    assert kills == len(stages) > 15
     assert contents(folder / "model") == trained[1]
     assert not list(folder.rglob("*.partial*"))
 

@@ -85,7 +85,7 @@ rule gather:
         tokens=plan.per_shard("tokens"),
         links=plan.per_shard("links"),
         source_links=plan.per_shard("source-links") if plan.config.rules.use_source else [],
-        monolingual=plan.per_text(),
+        monolingual=plan.in_shards(plan.per_text("tokens")),
         split=f"{RESULTS}/split",
         partition=f"{RESULTS}/partition",
     output:

@@ -119,5 +119,16 @@ def bundled_parts(wildcards):
     return plan.parts(wildcards.links, *(["phrase"] if wildcards.links == "a1" else SYSTEMS))
 
 
+def report_inputs(*further_parts):
+    return {
+        "bundle": f"{RESULTS}/bundle/main",
+        "a1_bundle": [f"{RESULTS}/bundle/a1"] if plan.config.compare_a1 else [],
+        "joined": [f"{RESULTS}/join/combined"] if plan.config.join else [],
+        "parts": [*plan.parts("main", *SYSTEMS), *further_parts],
+        "partition": f"{RESULTS}/partition",
+        "jobs": plan.job_folders(SYSTEMS),
+    }
+
+
 def links_name(wildcards):
     return "a1_links" if wildcards.links == "a1" else "links"

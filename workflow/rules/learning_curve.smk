@@ -30,12 +30,7 @@ rule train_on_shares:
 # Not part of `all`: run `snakemake learning_curve`.
 use rule evaluate as learning_curve with:
     input:
-        bundle=f"{RESULTS}/bundle/main",
-        a1_bundle=[f"{RESULTS}/bundle/a1"] if plan.config.compare_a1 else [],
-        joined=[f"{RESULTS}/join/combined"] if plan.config.join else [],
-        parts=[*plan.parts("main", *SYSTEMS), f"{RESULTS}/parts/learning-curve"],
-        partition=f"{RESULTS}/partition",
-        jobs=plan.job_folders(SYSTEMS),
+        **report_inputs(f"{RESULTS}/parts/learning-curve"),
     output:
         directory(f"{RESULTS}/learning-curve"),
     log:

@@ -24,12 +24,7 @@ rule bundle:
 
 rule evaluate:
     input:
-        bundle=f"{RESULTS}/bundle/main",
-        a1_bundle=[f"{RESULTS}/bundle/a1"] if plan.config.compare_a1 else [],
-        joined=[f"{RESULTS}/join/combined"] if plan.config.join else [],
-        parts=plan.parts("main", *SYSTEMS),
-        partition=f"{RESULTS}/partition",
-        jobs=plan.job_folders(SYSTEMS),
+        **report_inputs(),
     output:
         directory(f"{RESULTS}/report"),
     log:

@@ -20,27 +20,23 @@ rule tokenise:
         " --threads {threads} --out {output:q} --log {log:q}"
 
 
-rule monolingual:
+rule tokenise_monolingual:
     input:
-        text=text_inputs,
+        cleaned=f"{RESULTS}/monolingual/{{dump}}/clean",
         split=f"{RESULTS}/split",
     output:
-        directory(f"{RESULTS}/monolingual/{{dump}}"),
+        directory(f"{RESULTS}/monolingual/{{dump}}/tokens/{{shard}}of{{shards}}"),
     log:
-        f"{LOGS}/monolingual/{{dump}}.log",
-    priority: 1
+        f"{LOGS}/tokenise_monolingual/{{dump}}.{{shard}}of{{shards}}.log",
     threads: THREADS
     resources:
         mem_mb=memory(10),
     params:
         name=text_name,
-        content=text_content,
-        lang=plan.config.lang,
-        settings=fixed(plan.settings("clean")),
     message:
-        "Cleaning and tokenising {params.name}"
+        "Tokenising {params.name}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages monolingual'
-        " --text={params.name:q} --lang {params.lang}"
-        " --settings {params.settings:q} --split {input.split:q}"
+        '"$APE_PYTHON" -P -m ape.stages tokenise_monolingual'
+        " --cleaned {input.cleaned:q} --split {input.split:q}"
+        " --shard {wildcards.shard} --shards {wildcards.shards}"
         " --threads {threads} --out {output:q} --log {log:q}"

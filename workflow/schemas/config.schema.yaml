@@ -56,7 +56,6 @@ properties:
       max_tokens: {type: integer, minimum: 1, maximum: 500}
       max_length_deviation: {type: [number, "null"], minimum: 0}
       language: {type: boolean}
-      duplicates: {type: boolean}
 
   align:
     type: object
@@ -64,7 +63,6 @@ properties:
     properties:
       aligner: {enum: [hybrid, fast_align, giza, agreement, symmetrised, ter, meteor]}
       a1: {enum: [fast_align, giza]}
-      standard: {enum: [a1, a2, a3]}
       enlarge: {type: boolean}
       thesaurus: *optional_path
 

@@ -35,8 +35,7 @@ def clean(
     }
     if settings.max_length_deviation is not None:
         filters["length mismatch"] = partial(mismatched, limit=settings.max_length_deviation)
-    if settings.duplicates:
-        filters["duplicate"] = duplicates
+    filters["duplicate"] = duplicates
     if settings.language:
         filters["language"] = partial(foreign, lang=lang, name=name)
     kept = list(pairs)

@@ -8,4 +8,3 @@ class CleanSettings:
     max_tokens: int = 200
     max_length_deviation: float | None = 4.0
     language: bool = True
-    duplicates: bool = True

@@ -1,20 +1,15 @@
-"""Cleans and tokenises a file of text in the language of the post-edits."""
+"""Cleans a file of text in the language of the post-edits."""
 
 import json
 from pathlib import Path
 
-from ape.arrays import save_arrays
 from ape.corpus.cleaning.language import foreign_lines
 from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.lines import read_lines
-from ape.corpus.split import text_keys
-from ape.stages.split import load_tokeniser
-from ape.stages.tokens import tokenise
+from ape.stages.job import write_json
 
 
-def run(
-    text: Path, lang: str, settings: CleanSettings, split: Path, threads: int, out: Path
-) -> None:
+def run(text: Path, lang: str, settings: CleanSettings, out: Path) -> None:
     lines = read_lines(text)
     foreign = foreign_lines(lines, lang, str(text)) if settings.language else {}
     with (out / "dropped.jsonl").open("w", encoding="utf-8") as file:
@@ -22,5 +17,4 @@ def run(
             entry = {"line": row + 1, "reason": "language", "detail": language, "text": lines[row]}
             print(json.dumps(entry, ensure_ascii=False), file=file)
     kept = [line for row, line in enumerate(lines) if row not in foreign and line.strip()]
-    save_arrays(out, {"keys": text_keys(kept)})
-    tokenise(load_tokeniser(split), {"monolingual": kept}, threads).save(out)
+    write_json(out / "lines.json", kept)

@@ -1,0 +1,33 @@
+"""Snakemake for `ape train`: it ends, with all its jobs, when its standard input is closed.
+
+So nothing outlives the command, even if that is killed. A job left behind could overwrite the
+output of a later run.
+"""
+
+import gc
+import os
+import sys
+import threading
+from contextlib import suppress
+
+import psutil
+
+
+def _end_with_input() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    # Asked politely, Snakemake waits for its jobs, or hangs. A kill loses only unfinished work.
+    snakemake = psutil.Process()
+    for process in (*snakemake.children(recursive=True), snakemake):
+        with suppress(psutil.Error):
+            process.kill()
+
+
+if __name__ == "__main__":
+    threading.Thread(target=_end_with_input, daemon=True).start()
+    # Imports make no garbage, and Snakemake has many.
+    gc.disable()
+    from snakemake.cli import main
+
+    gc.freeze()
+    gc.enable()
+    main()

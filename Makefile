@@ -4,6 +4,8 @@ NATIVE := $(shell find ape/native -name '*.cpp' -o -name '*.hpp')
 # All rules run in the environment of Snakemake itself.
 INTENDED_LINT := Specify a conda environment
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Containers often set this, and then every job of the workflow compiles ape anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run bench test test-wheel test-slurm lint build sanitize sanitized-build fuzz
 

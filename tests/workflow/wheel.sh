@@ -12,7 +12,11 @@ cd "$root"
   'import sys, scikit_build_core.build as backend; backend.build_sdist(sys.argv[1])' "$folder"
 cd "$folder"
 "${PYTHON:-python3}" -m venv environment
-environment/bin/pip install -q -c "$root/constraints.txt" ./*.tar.gz
+# Only the modules that are used get compiled, on their first import.
+unset PYTHONDONTWRITEBYTECODE
+# The same CMake and flags as in `make build`, so that a compiler cache can serve this build.
+CMAKE_EXECUTABLE="$root/.venv/bin/cmake" environment/bin/pip install -q --no-compile \
+  -c "$root/constraints.txt" -C cmake.define.APE_WERROR=ON ./*.tar.gz
 
 cp -r "$root/data" .
 PATH="$folder/environment/bin:$PATH"

@@ -6,12 +6,14 @@ from pathlib import Path
 from ape.corpus.cleaning.language import foreign_lines
 from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.lines import read_lines
+from ape.corpus.location import Location
 from ape.stages.job import write_json
 
 
-def run(text: Path, lang: str, settings: CleanSettings, out: Path) -> None:
-    lines = read_lines(text)
-    foreign = foreign_lines(lines, lang, str(text)) if settings.language else {}
+def run(text: str, lang: str, settings: CleanSettings, out: Path) -> None:
+    location = Location.parse(text)
+    lines = read_lines(location.path or text, location.encoding)
+    foreign = foreign_lines(lines, lang, text) if settings.language else {}
     with (out / "dropped.jsonl").open("w", encoding="utf-8") as file:
         for row, language in sorted(foreign.items()):
             entry = {"line": row + 1, "reason": "language", "detail": language, "text": lines[row]}

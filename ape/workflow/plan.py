@@ -13,6 +13,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from ape.corpus.location import Location
 from ape.errors import ApeError
 from ape.stages.provenance import is_sound
 from ape.stages.swap import check_replaceable
@@ -46,7 +47,9 @@ class Plan:
         train = [dump for dump in found["train"] if _resolved(dump) not in given_files]
         self.dumps = {dump.folder: dump for dump in train or found["train"]}
         self.names = dict(zip(self.dumps, short_names(list(self.dumps.values())), strict=True))
-        texts = [Dump(name, (Path(name),)) for name in config.monolingual]
+        texts = [
+            Dump(name, (Location.parse(name).path or Path(name),)) for name in config.monolingual
+        ]
         self.monolingual = {text.folder: text for text in texts}
         for key, name in self._other_files():
             if not imported and not Path(name).exists():
@@ -62,7 +65,7 @@ class Plan:
     def _other_files(self) -> list[tuple[str, str]]:
         config = self.config
         files = [
-            *(("monolingual", name) for name in config.monolingual),
+            *(("monolingual", str(text.files[0])) for text in self.monolingual.values()),
             *(("join", name) for name in (*self.joining("dev"), *self.joining("test"))),
             ("glossary", config.glossary),
             ("align.thesaurus", config.align.thesaurus),

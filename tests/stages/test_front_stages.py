@@ -62,8 +62,8 @@ def prepare(tmp_path):
         source_links = [run(align_source, piece, "", source_aligner, 1) for piece in pieces]
         texts = []
         if text:
-            (tmp_path / "text").write_text(text)
-            lines = run(clean_monolingual, tmp_path / "text", "en", CleanSettings())
+            (tmp_path / "text").write_text(text, "cp850")
+            lines = run(clean_monolingual, f"{tmp_path}/text,encoding=cp850", "en", CleanSettings())
             texts = [
                 run(tokenise_monolingual, lines, fixed, n + 1, shards, 1) for n in range(shards)
             ]
@@ -121,9 +121,9 @@ def test_the_corpus_is_the_same_for_any_number_of_shards(prepare):
 
 def test_monolingual_text_loses_foreign_lines_and_held_out_post_edits(prepare):
     french = "Si l'imprimante ne répond pas, éteignez-la et attendez environ une minute."
-    text = f"It works.\n\n{french}\nThe answer.\n"
+    text = f"It works: £5.\n\n{french}\nThe answer.\n"
     folder, _ = prepare({"a": [("a", "b")]}, test=[("x", "The answer.")], text=text)
-    assert sentences(folder, "monolingual") == ["It works ."]
+    assert sentences(folder, "monolingual") == ["It works : £ 5 ."]
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,9 @@ cd "$folder"
 "${PYTHON:-python3}" -m venv environment
 # Only the modules that are used get compiled, on their first import.
 unset PYTHONDONTWRITEBYTECODE
-# The same CMake and flags as in `make build`, so that a compiler cache can serve this build.
-CMAKE_EXECUTABLE="$root/.venv/bin/cmake" environment/bin/pip install -q --no-compile \
+# The same CMake, flags and relative paths as in `make build`, so that ccache can serve this build.
+export CMAKE_EXECUTABLE="$root/.venv/bin/cmake" TMPDIR="$folder" CCACHE_BASEDIR="$folder"
+environment/bin/pip install -q --no-compile \
   -c "$root/constraints.txt" -C cmake.define.APE_WERROR=ON ./*.tar.gz
 
 cp -r "$root/data" .

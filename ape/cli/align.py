@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from ape.align.settings import AlignerName, AlignSettings
+from ape.cli.language import checked_language
 
 
 def align(
@@ -15,7 +16,12 @@ def align(
         ),
     ],
     lang: Annotated[
-        str, typer.Option(metavar="CODE", help="The language of MT and post-edits, such as de.")
+        str,
+        typer.Option(
+            metavar="CODE",
+            callback=checked_language,
+            help="The language of MT and post-edits, such as de.",
+        ),
     ],
     aligner: Annotated[AlignerName, typer.Option(help="Whose links to print.")] = "hybrid",
 ) -> None:

@@ -5,6 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from ape.cli.language import checked_language
+
 
 def evaluate(
     hypotheses: Annotated[
@@ -14,7 +16,12 @@ def evaluate(
     mt: Annotated[str, Option(metavar="FILE", help="The raw MT.")],
     pe: Annotated[str, Option(metavar="FILE", help="Its post-edits.")],
     lang: Annotated[
-        str | None, Option(metavar="CODE", help="Their language, so that METEOR matches stems.")
+        str | None,
+        Option(
+            metavar="CODE",
+            callback=checked_language,
+            help="Their language, so that METEOR matches stems.",
+        ),
     ] = None,
     thesaurus: Annotated[
         Path | None,

@@ -19,6 +19,23 @@ def snowball_language(lang: str) -> str | None:
     return _SNOWBALL.get(re.split("[-_]", lang.lower())[0])
 
 
+def doubt_about_code(lang: str) -> str | None:
+    """With `jp` for `ja`, or `deu` for `de`, all would seem well."""
+    if snowball_language(lang):
+        return None
+    from iso639 import Lang, is_language
+
+    code = re.split("[-_]", lang.lower())[0]
+    if not is_language(code):
+        return f"'{lang}' is no ISO 639 language code, such as 'de'."
+    known = Lang(code)
+    return (
+        None
+        if known.pt1 in ("", code)
+        else f"ape knows {known.name} as '{known.pt1}', not as '{lang}'."
+    )
+
+
 def stemmer_for(lang: str) -> Stemmer | None:
     """A function from a lower-case word to its stem. NLTK is imported by its first call."""
     language = snowball_language(lang)

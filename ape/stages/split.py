@@ -1,6 +1,5 @@
 """Fixes what later dumps must share with the first ones: the split and the tokeniser."""
 
-import re
 from collections import Counter
 from dataclasses import asdict
 from pathlib import Path
@@ -10,7 +9,7 @@ import numpy as np
 from ape.arrays import load_arrays, save_arrays
 from ape.corpus.split import Keys, Side, Split, side_keys
 from ape.errors import ApeError
-from ape.metrics.stems import snowball_language
+from ape.metrics.stems import doubt_about_code
 from ape.stages.job import notice, read_json, write_json
 from ape.stages.pairs import load_pairs, load_post_edits
 from ape.text.tokeniser import Tokeniser
@@ -27,7 +26,8 @@ def run(
     lang: str,
     out: Path,
 ) -> None:
-    _check_code(lang)
+    if doubt := doubt_about_code(lang):
+        notice(f"{doubt} Training goes on without a language filter and a stemmer.")
     keys = np.concatenate([load_arrays(folder)["keys"] for folder in cleaned])
     if not len(keys):
         raise ApeError(f"{', '.join(names)}: there is nothing to learn from. {_why_empty(cleaned)}")
@@ -52,20 +52,6 @@ def load_split(folder: Path) -> Split:
 
 def load_tokeniser(folder: Path) -> Tokeniser:
     return Tokeniser(**read_json(folder / "tokeniser.json"))
-
-
-def _check_code(lang: str) -> None:
-    """With `jp` for `ja`, or `deu` for `de`, all would seem well."""
-    if snowball_language(lang):
-        return
-    from iso639 import Lang, is_language
-
-    code = re.split("[-_]", lang.lower())[0]
-    cost = "Training goes on without a language filter and a stemmer."
-    if not is_language(code):
-        notice(f"'{lang}' is no ISO 639 language code. {cost}")
-    elif (known := Lang(code)).pt1 not in ("", code):
-        notice(f"ape knows {known.name} as '{known.pt1}', not as '{lang}'. {cost}")
 
 
 def _given_keys(folder: Path | None) -> Keys | None:

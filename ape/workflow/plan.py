@@ -66,7 +66,7 @@ class Plan:
         config = self.config
         files = [
             *(("monolingual", str(text.files[0])) for text in self.monolingual.values()),
-            *(("join", name) for name in (*self.joining("dev"), *self.joining("test"))),
+            *(("join", name) for name in self.joining_files()),
             ("glossary", config.glossary),
             ("align.thesaurus", config.align.thesaurus),
             ("search.kenlm", config.search.kenlm),
@@ -160,6 +160,11 @@ class Plan:
 
     def joining(self, part: str) -> list[str]:
         return [system[part] for system in self.config.join]
+
+    def joining_files(self) -> list[str]:
+        """Without the options after their names."""
+        names = self.joining("dev") + self.joining("test")
+        return [str(Location.parse(name).path or name) for name in names]
 
     def settings(self, section: str) -> str:
         """With the defaults filled in, so that a new default also reruns what depends on it."""

@@ -80,7 +80,10 @@ def test_the_papers_table_with_monolingual_text_and_a_further_system(tmp_path):
         write_dump(tmp_path / name, *rows)
     settings = [
         *("corpus=train", "dev=dev", "test=test", "lang=gl", "tuning={rounds: 1}"),
-        *(f"monolingual={ROOT}/data/dev.pe,encoding=utf-8", "join={dev: dev.pe, test: test.pe}"),
+        *(
+            f"monolingual={ROOT}/data/dev.pe,encoding=utf-8",
+            "join={dev: 'dev.pe,encoding=utf-8', test: test.pe}",
+        ),
     ]
     paper = ["--directory", tmp_path, "--configfile", "config/paper.yaml"]
     run(ROOT, *SNAKEMAKE, *paper, "--config", *settings)

@@ -2,7 +2,7 @@ rule read_outputs:
     input:
         dev=plan.given_set("dev"),
         test=plan.given_set("test"),
-        files=user_files(plan.joining("dev") + plan.joining("test")),
+        files=user_files(plan.joining_files()),
     output:
         directory(f"{RESULTS}/join/outputs"),
     log:
@@ -12,7 +12,7 @@ rule read_outputs:
     params:
         dev=fixed(plan.joining("dev")),
         test=fixed(plan.joining("test")),
-        contents=content_of(*plan.joining("dev"), *plan.joining("test")),
+        contents=content_of(*plan.joining_files()),
     message:
         "Reading the outputs of further systems"
     shell:

@@ -63,18 +63,21 @@ class Selection:
 
     Gains are predicted for one edit at a time, and do not add up where most of a segment changes.
     The decoder does weigh its edits together, so each word of its best output's earns `trust`.
+    Each word by which an edit lengthens the segment earns `word_bonus`, and each one less costs it.
     """
 
     threshold: float
     trust: float
+    word_bonus: float = 0.0
 
     def rows(
         self, candidates: Candidates, gains: NDArray[np.float32], least_gain: float | None = None
     ) -> NDArray[np.int64]:
         """The edits to apply. `least_gain` replaces the threshold, and binds trusted edits too."""
         edits = candidates.edits
-        words = np.maximum(edits.places[:, 2] - edits.places[:, 1], edits.outputs.lengths)
-        worth = gains + self.trust * words * candidates.leading
+        old, new = edits.places[:, 2] - edits.places[:, 1], edits.outputs.lengths
+        worth = gains + self.trust * np.maximum(old, new) * candidates.leading
+        worth += self.word_bonus * (new - old)
         if least_gain is None:
             worth -= self.threshold
         else:

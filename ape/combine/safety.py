@@ -1,6 +1,6 @@
 """Sets the gate's threshold on held-out segments, and decides whether its gain can be believed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,8 +20,10 @@ _LOWEST_OFFERED_GAIN = -0.3
 # A spoilt segment costs more trust than a mended one earns.
 _SPOILT_SEGMENT_COST = 0.5
 _MOST_DOUBT = 0.05
-# Borne only if no setting that keeps BLEU has a credible gain.
-_BEARABLE_BLEU_LOSS = 0.1
+# Deleting words may lower TER and BLEU alike. Each is tried if the one before is not credible.
+_WORD_BONUSES = (0.0, 0.05, 0.1)
+# No more than rounding, since unseen text tends to fare worse than what chose the settings.
+_BEARABLE_BLEU_LOSS = 0.005
 
 
 @dataclass(frozen=True)
@@ -91,17 +93,8 @@ def check(
         ]
         return Outcome.of(Ragged.join(outputs), mt, pe)
 
-    trials: list[tuple[float, Selection, Outcome]] = []
-    for trust in _TRUSTS:
-        selections = [Selection(threshold, trust) for threshold in _THRESHOLDS]
-        outcomes = [outcome_of(selection) for selection in selections]
-        # Averaging with the neighbouring thresholds keeps noise from choosing.
-        merits = np.convolve(np.pad([one.merit for one in outcomes], 1, "edge"), [1, 2, 1], "valid")
-        trials += zip(merits.tolist(), selections, outcomes, strict=True)
-    # With little evidence many settings tie, and one at the edge of that range would be brittle.
-    trials.sort(key=lambda trial: (-trial[0], abs(trial[1].threshold - _USUAL_THRESHOLD)))
-    for loss in (0, _BEARABLE_BLEU_LOSS):
-        _, selection, outcome = next((t for t in trials if t[2].bleu_change >= -loss), trials[0])
+    for word_bonus in _WORD_BONUSES:
+        selection, outcome = _best_selection(outcome_of, word_bonus)
         if (doubt := outcome.doubt(seed)) is None:
             break
 
@@ -113,3 +106,20 @@ def check(
     confidences = calibration.confidence(offered[:, 0]).round(3).tolist()
     pairs = list(zip(confidences, offered[:, 1].tolist(), strict=True))
     return Verdict(selection, calibration, outcome, doubt, pairs)
+
+
+def _best_selection(
+    outcome_of: Callable[[Selection], Outcome], word_bonus: float
+) -> tuple[Selection, Outcome]:
+    """Among those that keep BLEU, if any does."""
+    trials: list[tuple[float, Selection, Outcome]] = []
+    for trust in _TRUSTS:
+        selections = [Selection(threshold, trust, word_bonus) for threshold in _THRESHOLDS]
+        outcomes = [outcome_of(selection) for selection in selections]
+        # Averaging with the neighbouring thresholds keeps noise from choosing.
+        merits = np.convolve(np.pad([one.merit for one in outcomes], 1, "edge"), [1, 2, 1], "valid")
+        trials += zip(merits.tolist(), selections, outcomes, strict=True)
+    # With little evidence many settings tie, and one at the edge of that range would be brittle.
+    trials.sort(key=lambda trial: (-trial[0], abs(trial[1].threshold - _USUAL_THRESHOLD)))
+    keeping = (trial for trial in trials if trial[2].bleu_change >= -_BEARABLE_BLEU_LOSS)
+    return next(keeping, trials[0])[1:]

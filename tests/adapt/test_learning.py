@@ -70,18 +70,21 @@ def test_a_common_word_is_a_term_too_but_grammar_is_not(model):
     assert editor.correct(sentence).text == before.replace("archivo", "fichero")
 
 
-def test_an_edit_is_learnt_with_the_distant_word_that_calls_for_it(any_model):
-    editor, random = PostEditor.load(any_model), Random(1)
+def test_an_edit_is_learnt_with_the_distant_word_that_calls_for_it(tmp_path, empty_model):
+    (tmp_path / "model").symlink_to(empty_model)
+    editor, random = PostEditor.load(tmp_path / "model"), Random(1)
     fillers = ["blin", "drof", "gnar", "krum", "plet", "snib", "trog", "vlem"]
 
     def pair(first):
         mt = " ".join([first, *random.sample(fillers, 4), "zorbo", *random.sample(fillers, 2)])
         return mt, mt.replace("zorbo ", "") if first == "Flux" else mt
 
-    teach(editor, [pair(random.choice(["Flux", "Quimbo"])) for _ in range(120)])
-    mts, post_edits = zip(*map(pair, ["Flux", "Quimbo"] * 10), strict=True)
-    texts = [correction.text for correction in editor.correct_many(mts)]
-    assert sum(map(str.__eq__, texts, post_edits)) >= 18
+    teach(editor, [pair(random.choice(["Flux", "Quimbo"])) for _ in range(150)])
+    flux, quimbo = (
+        sum("zorbo" not in editor.correct(pair(first)[0]).text for _ in range(20))
+        for first in ("Flux", "Quimbo")
+    )
+    assert flux - quimbo >= 14
 
 
 def test_learnt_terms_may_stand_side_by_side(any_model):

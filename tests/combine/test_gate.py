@@ -5,8 +5,9 @@ import lightgbm
 import numpy as np
 import pytest
 
-from ape.combine.candidates import choose_edits, measure_gains
-from ape.combine.safety import Outcome
+from ape.combine.candidates import Examined, choose_edits, measure_gains
+from ape.combine.gate_training import Judged
+from ape.combine.safety import Outcome, check
 from ape.combine.trees import flatten, predict
 from ape.ragged import Ragged
 from ape.text.edits import WordEdits
@@ -72,3 +73,19 @@ def test_a_gain_is_believed_only_if_it_is_clear(better, worse, bleu_change, reas
     saved = np.repeat(np.array([1, -1, 0], np.int32), [better, worse, 400 - better - worse])
     doubt = Outcome(saved, np.full(400, 10), bleu_change).doubt(1)
     assert doubt is None if reason is None else reason in doubt
+
+
+def test_a_cost_for_deleting_is_tried_before_giving_up():
+    right = list(range(10))
+    mt, pe = Ragged.of([[*right[:-1], 99]] * 30 + [right] * 70), Ragged.of([right] * 100)
+    places = [(row, 9, 10) for row in range(30)] + [(row, 4, 5) for row in range(30, 100)]
+    edits = WordEdits(np.array(places, np.int32), Ragged.of([[9]] * 30 + [[]] * 70))
+    features = np.zeros((100, 0), np.float32)
+    judged = Judged.of(
+        Examined(edits, np.zeros(100, np.uint32), features, Ragged.blank(100)), mt, pe
+    )
+    # No threshold alone parts the good replacements from the bad deletions.
+    verdict = check([judged], [np.array([0.22] * 30 + [0.24] * 70, np.float32)], 1)
+    assert verdict.doubt is None
+    assert verdict.selection.word_bonus > 0
+    assert verdict.outcome.saved.tolist() == [1] * 30 + [0] * 70

@@ -44,17 +44,20 @@ def sift(arrays: Arrays, batch: Batch, candidates: Candidates) -> Examined:
     )
 
 
-def with_cue_scores(examined: Examined, log_odds: NDArray[np.float32]) -> NDArray[np.float32]:
-    """All the trees' features. The cue model gives the log odds of a gain and of a loss."""
+def with_cue_scores(examined: Examined, scores: NDArray[np.float32]) -> NDArray[np.float32]:
+    """All the trees' features. Each name of an edit adds to the log odds of a gain and a loss."""
+    for_gain, for_loss = scores[:, 0::2], scores[:, 1::2]
+    log_odds = np.column_stack([for_gain.sum(axis=1), for_loss.sum(axis=1)])
     chances = np.tanh(log_odds / 2)
     balance = chances[:, 0] - chances[:, 1]
     rivals = native.compare_with_rivals(examined.edits.places, examined.cues, balance)
-    return np.column_stack([examined.features, log_odds, balance, rivals])
+    columns = [examined.features, log_odds, balance, rivals, scores, for_gain - for_loss]
+    return np.column_stack(columns)
 
 
 def predicted_gains(arrays: Arrays, examined: Examined) -> NDArray[np.float32]:
-    log_odds = native.weigh_cues(arrays["cue_weights"], examined.cues)
-    return predict("gate", arrays, with_cue_scores(examined, log_odds))
+    scores = native.weigh_cues(arrays["cue_weights"], examined.cues)
+    return predict("gate", arrays, with_cue_scores(examined, scores))
 
 
 @dataclass(frozen=True)

@@ -61,17 +61,17 @@ def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
     gains = np.concatenate([np.zeros((0, 2), np.float32), *(some.gains for some in examples)])
     segments = np.concatenate([[], *(some.candidates.edits.places[:, 0] for some in examples)])
     cues = Ragged.join([some.candidates.cues for some in examples])
-    cue_weights, log_odds = native.fit_cues(
+    cue_weights, held_out = native.fit_cues(
         cues, gains[:, 0].copy(), segments.astype(np.uint32), threads
     )
     del cues
     if not examples:
         return flatten("gate", {"tree_info": []}) | {"cue_weights": cue_weights}
     scores = np.split(
-        log_odds, np.cumsum([len(some.gains) for some in examples[:-1]], dtype=np.int64)
+        held_out, np.cumsum([len(some.gains) for some in examples[:-1]], dtype=np.int64)
     )
     rows = [
-        with_cue_scores(some.candidates, odds) for some, odds in zip(examples, scores, strict=True)
+        with_cue_scores(some.candidates, own) for some, own in zip(examples, scores, strict=True)
     ]
     shape = {
         "num_iterations": 120,

@@ -45,3 +45,13 @@ def test_rivals_by_distance_on_a_worked_example():
     columns = native.compare_with_rivals(places, names, scores)
     assert columns[0].tolist() == [-0.25, 0.25, -0.5, 1, 0.5]
     assert columns[5].tolist() == [-2] * 5
+
+
+def test_each_name_of_an_edit_has_its_own_scores():
+    rows = Ragged.of([[1, 2, 3, 4, 5, 10 + k % 200] for k in range(1000)])
+    weights, _ = native.fit_cues(
+        rows, np.ones(1000, np.float32), np.arange(1000, dtype=np.uint32), 1
+    )
+    unknown_but_third = Ragged.of([[91, 92, 3, 94, 95, 10 + k] for k in range(200)])
+    scores = np.median(native.weigh_cues(weights, unknown_but_third), axis=0)
+    assert np.sign(scores).tolist() == [0, 0, 0, 0, 1, -1, 0, 0, 0, 0]

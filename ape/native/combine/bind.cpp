@@ -58,14 +58,14 @@ void bind_combine(nb::module_ module) {
       [](RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads) {
         CueFit fit = fit_cues(rows, gains, groups, threads);
         return std::tuple(Array<int16_t>{std::move(fit.weights)},
-                          Array<float>{std::move(fit.held_out), kCueOutputs});
+                          Array<float>{std::move(fit.held_out), kCueScores});
       },
       WithoutGil());
 
   module.def(
       "weigh_cues",
       [](Span<int16_t> weights, RaggedView rows) {
-        return Array<float>{weigh_cues(weights, rows), kCueOutputs};
+        return Array<float>{weigh_cues(weights, rows), kCueScores};
       },
       WithoutGil());
 

@@ -1,5 +1,4 @@
 #include <cmath>
-#include <mutex>
 
 #include "base/parallel.hpp"
 #include "combine/cues.hpp"
@@ -7,27 +6,38 @@
 namespace ape {
 namespace {
 
-constexpr size_t kFolds = 4, kPasses = 2, kMostSlots = 1 << 23;
+constexpr size_t kFolds = 5, kPasses = 2, kMostSlots = 1 << 23;
 constexpr float kRate = 0.02f, kFirstSquare = 1;
 // Stored weights are whole multiples of this.
 constexpr float kWeightStep = 1.0f / 8192;
+
+template <class Sum, class Weight>
+std::array<Sum, kCueScores> sum_by_name(const std::vector<uint32_t>& slots, Weight weight) {
+  std::array<Sum, kCueScores> sums{};
+  const size_t cues = slots.size() / kEditNames;
+  for (size_t name = 0; name < kEditNames; ++name) {
+    for (size_t at = name * cues; at < (name + 1) * cues; ++at) {
+      for (size_t k = 0; k < kCueOutputs; ++k) sums[name * kCueOutputs + k] += weight(slots[at], k);
+    }
+  }
+  return sums;
+}
 
 // AdaGrad (Duchi et al. 2011).
 class Learner {
  public:
   explicit Learner(size_t size) : table_(size, {{0, 0}, {kFirstSquare, kFirstSquare}}) {}
 
-  std::array<float, kCueOutputs> log_odds(Span<uint32_t> row) {
+  std::array<float, kCueScores> scores(Span<uint32_t> row) {
     find_slots(row, table_.data(), table_.size(), slots_);
-    std::array<float, kCueOutputs> sum{};
-    for (uint32_t slot : slots_) {
-      for (size_t k = 0; k < kCueOutputs; ++k) sum[k] += table_[slot].weights[k];
-    }
-    return sum;
+    return sum_by_name<float>(slots_,
+                              [&](uint32_t slot, size_t k) { return table_[slot].weights[k]; });
   }
 
   void learn(Span<uint32_t> row, float gain) {
-    const auto sum = log_odds(row);
+    const auto parts = scores(row);
+    float sum[kCueOutputs] = {};
+    for (size_t at = 0; at < kCueScores; ++at) sum[at % kCueOutputs] += parts[at];
     const float errors[] = {(gain > 0) - 1 / (1 + std::exp(-sum[0])),
                             (gain < 0) - 1 / (1 + std::exp(-sum[1]))};
     for (uint32_t slot : slots_) {
@@ -39,13 +49,15 @@ class Learner {
     }
   }
 
-  // Whole numbers add up the same in any order of the folds.
-  void add_share_to(std::vector<int16_t>& mean) const {
-    constexpr float kLimit = INT16_MAX / kFolds;
-    for (size_t at = 0; at < mean.size(); ++at) {
-      const float share = table_[at / kCueOutputs].weights[at % kCueOutputs] / kFolds / kWeightStep;
-      mean[at] += int16_t(std::clamp(share + std::copysign(0.5f, share), -kLimit, kLimit));
+  std::vector<int16_t> stored() const {
+    std::vector<int16_t> steps;
+    steps.reserve(table_.size() * kCueOutputs);
+    for (const Pair& pair : table_) {
+      for (float weight : pair.weights)
+        steps.push_back(
+            std::lround(std::clamp<float>(weight / kWeightStep, -INT16_MAX, INT16_MAX)));
     }
+    return steps;
   }
 
  private:
@@ -68,23 +80,22 @@ CueFit fit_cues(RaggedView rows, Span<float> gains, Span<uint32_t> groups, int t
     std::swap(shuffled[row], shuffled[hash_step(1, row) % (row + 1)]);
   }
 
-  CueFit fit{std::vector<int16_t>(size * kCueOutputs),
-             std::vector<float>(rows.size() * kCueOutputs)};
-  std::mutex adding;
-  parallel_for(kFolds, threads, [&](size_t fold, int) {
+  CueFit fit{{}, std::vector<float>(rows.size() * kCueScores)};
+  // Fit 0 leaves nothing out. A mean of the others would vary less than the held-out scores do.
+  parallel_for(kFolds + 1, threads, [&](size_t number, int) {
+    auto is_held_out = [&](size_t row) { return groups[row] % kFolds + 1 == number; };
     Learner learner(size);
     for (size_t pass = 0; pass < kPasses; ++pass) {
       for (uint32_t row : shuffled) {
-        if (groups[row] % kFolds != fold) learner.learn(rows[row], gains[row]);
+        if (!is_held_out(row)) learner.learn(rows[row], gains[row]);
       }
     }
+    if (number == 0) fit.weights = learner.stored();
     for (size_t row = 0; row < rows.size(); ++row) {
-      if (groups[row] % kFolds != fold) continue;
-      const auto sum = learner.log_odds(rows[row]);
-      std::copy(sum.begin(), sum.end(), &fit.held_out[row * kCueOutputs]);
+      if (!is_held_out(row)) continue;
+      const auto scores = learner.scores(rows[row]);
+      std::copy(scores.begin(), scores.end(), &fit.held_out[row * kCueScores]);
     }
-    const std::lock_guard<std::mutex> guard(adding);
-    learner.add_share_to(fit.weights);
   });
   return fit;
 }
@@ -94,17 +105,14 @@ std::vector<float> weigh_cues(Span<int16_t> weights, RaggedView rows) {
   const size_t size = weights.size() / kCueOutputs;
   require(size > 0 && (size & (size - 1)) == 0, "the cue weights have an impossible size");
   const Pair* table = reinterpret_cast<const Pair*>(weights.data());
-  std::vector<float> sums;
+  std::vector<float> scores;
   std::vector<uint32_t> slots;
   for (size_t row = 0; row < rows.size(); ++row) {
     find_slots(rows[row], table, size, slots);
-    int64_t sum[kCueOutputs] = {};
-    for (uint32_t slot : slots) {
-      for (size_t k = 0; k < kCueOutputs; ++k) sum[k] += table[slot][k];
-    }
-    for (int64_t steps : sum) sums.push_back(steps * kWeightStep);
+    auto weight = [&](uint32_t slot, size_t k) { return table[slot][k]; };
+    for (int64_t steps : sum_by_name<int64_t>(slots, weight)) scores.push_back(steps * kWeightStep);
   }
-  return sums;
+  return scores;
 }
 
 std::vector<float> compare_with_rivals(Span<int32_t> places, RaggedView rows, Span<float> scores) {

@@ -13,7 +13,7 @@ using EditNames = std::array<uint32_t, kEditNames>;
 EditNames name_edit(const Proposal& edit, const Segment& segment);
 void add_cues(const Proposal& edit, const EditNames& names, const Segment& segment, Ragged& rows);
 
-// Fills `slots` with the place of each pair in a table whose size is a power of two.
+// Fills `slots`, name by name, with the place of each pair in a table whose size is a power of two.
 template <class Slot>
 void find_slots(Span<uint32_t> row, const Slot* table, size_t size, std::vector<uint32_t>& slots) {
   slots.clear();
@@ -28,10 +28,12 @@ void find_slots(Span<uint32_t> row, const Slot* table, size_t size, std::vector<
 
 // Logistic regressions on hashed pairs: for an edit saving work, and for it adding work.
 constexpr size_t kCueOutputs = 2;
+// A row of scores has, for each name of the edit, what its pairs add to each output's log odds.
+constexpr size_t kCueScores = kEditNames * kCueOutputs;
 
 struct CueFit {
-  std::vector<int16_t> weights;  // The mean of the cross-validation's fits.
-  std::vector<float> held_out;  // For each row, the outputs of a fit that has not seen its segment.
+  std::vector<int16_t> weights;
+  std::vector<float> held_out;  // For each row, the scores of a fit that has not seen its segment.
 };
 // `groups` numbers the rows' segments.
 CueFit fit_cues(RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads);

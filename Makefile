@@ -31,9 +31,10 @@ lint: build
 
 build: .venv/built
 
+# Without build isolation, dependencies that come as source are built by this setuptools.
 .venv/tools: constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -q -c constraints.txt scikit-build-core nanobind cmake ninja
+	$(BIN)/python -m pip install -q -c constraints.txt scikit-build-core nanobind cmake ninja setuptools
 	touch $@
 
 .venv/built: .venv/tools pyproject.toml CMakeLists.txt $(NATIVE)

@@ -44,7 +44,7 @@ def aligned_corpus(pairs):
     return TrainingCorpus(tokeniser, vocabulary, aligned, Ragged.of([]), gaps, ["train"], origins)
 
 
-def train(folder, pairs, dev=(), search=None, glossary=(), threads=1, rounds=2):
+def train(folder, pairs, dev=(), search=None, glossary=(), threads=1, rounds=2, earlier=None):
     """Returns the model's folder."""
     corpus, parts = aligned_corpus(pairs), []
     search, tuning = search or settings.SearchSettings(), settings.TuningSettings(rounds=rounds)
@@ -61,6 +61,6 @@ def train(folder, pairs, dev=(), search=None, glossary=(), threads=1, rounds=2):
     keep(trainer().tune_decoder("phrase", search, tuning))
     keep(trainer().tune_decoder("hiero", search, tuning))
     keep(trainer().tune_combination(tuning))
-    keep(trainer().train_gate(settings.GateSettings()))
+    keep(trainer().train_gate(settings.GateSettings(), earlier))
     bundle(corpus, parts, list(glossary), folder / "model")
     return folder / "model"

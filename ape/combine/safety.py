@@ -1,7 +1,8 @@
 """Sets the gate's threshold on held-out segments, and decides whether its gain can be believed."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,25 @@ class Outcome:
     def of(cls, outputs: Ragged, mt: Ragged, pe: Ragged) -> "Outcome":
         before, after = (corpus_bleu(bleu_statistics(side, pe)) for side in (mt, outputs))
         return cls(ter_edits(mt, pe) - ter_edits(outputs, pe), pe.lengths, after - before)
+
+    @classmethod
+    def of_selection(
+        cls,
+        held_out: Sequence[Judged],
+        predictions: Sequence[NDArray[np.float32]],
+        selection: Selection,
+    ) -> "Outcome":
+        outputs = [
+            some.candidates.edits.take(selection.rows(some.candidates, gains)).applied_to(some.mt)
+            for some, gains in zip(held_out, predictions, strict=True)
+        ]
+        mt = Ragged.join([some.mt for some in held_out])
+        return cls.of(Ragged.join(outputs), mt, Ragged.join([some.pe for some in held_out]))
+
+    @property
+    def is_gain(self) -> bool:
+        """If only by chance."""
+        return bool(self.saved.sum() > 0 and self.bleu_change >= -_BEARABLE_BLEU_LOSS)
 
     @property
     def merit(self) -> float:
@@ -78,25 +98,33 @@ class Verdict:
     # (confidence, TER edits saved) of every edit that a lenient threshold would let through.
     offered: list[tuple[float, float]]
 
+    @property
+    def is_undecided(self) -> bool:
+        """There is a gain, but too few segments to tell it from chance."""
+        return self.doubt is not None and self.outcome.is_gain
+
+    def after_second_look(
+        self, held_out: Sequence[Judged], predictions: Sequence[NDArray[np.float32]], seed: int
+    ) -> "Verdict":
+        """Further segments may settle an undecided verdict. They have no say in the selection."""
+        further = Outcome.of_selection(held_out, predictions, self.selection)
+        is_settled = self.is_undecided and further.doubt(seed) is None
+        return replace(self, doubt=None) if is_settled else self
+
 
 def check(
     held_out: Sequence[Judged], predictions: Sequence[NDArray[np.float32]], seed: int
 ) -> Verdict:
     """Each prediction is of a gate that has not learnt from those segments."""
-    mt = Ragged.join([some.mt for some in held_out])
-    pe = Ragged.join([some.pe for some in held_out])
-
-    def outcome_of(selection: Selection) -> Outcome:
-        outputs = [
-            some.candidates.edits.take(selection.rows(some.candidates, gains)).applied_to(some.mt)
-            for some, gains in zip(held_out, predictions, strict=True)
-        ]
-        return Outcome.of(Ragged.join(outputs), mt, pe)
-
+    outcome_of = partial(Outcome.of_selection, held_out, predictions)
+    doubted = []
     for word_bonus in _WORD_BONUSES:
         selection, outcome = _best_selection(outcome_of, word_bonus)
-        if (doubt := outcome.doubt(seed)) is None:
+        if outcome.doubt(seed) is None:
             break
+        doubted.append((selection, outcome))
+    else:
+        selection, outcome = max(doubted, key=lambda trial: (trial[1].is_gain, trial[1].merit))
 
     offered = np.zeros((0, 2), np.float32)
     for some, gains in zip(held_out, predictions, strict=True):
@@ -105,7 +133,7 @@ def check(
     calibration = calibrate(offered[:, 0], offered[:, 1] > 0)
     confidences = calibration.confidence(offered[:, 0]).round(3).tolist()
     pairs = list(zip(confidences, offered[:, 1].tolist(), strict=True))
-    return Verdict(selection, calibration, outcome, doubt, pairs)
+    return Verdict(selection, calibration, outcome, outcome.doubt(seed), pairs)
 
 
 def _best_selection(

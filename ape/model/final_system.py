@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ape.arrays import Arrays
 from ape.combine.candidates import Candidates
@@ -49,13 +50,14 @@ class FinalSystemTrainer:
         """`earlier_model` must have been trained on a part of the present corpus."""
         unseen = self.counted.unseen(dev)
         examples: list[Judged] = []
-        wanted = _FEWEST_CHECKED_SEGMENTS - len(unseen.mt)
+        dev_suffices = len(unseen.mt) >= _FEWEST_CHECKED_SEGMENTS
         fit = {
             "pairs": len(self.counted.corpus.pairs.mt),
             "seed": self.seed,
             **asdict(self.settings),
         }
-        if earlier_model and wanted <= 0 and (kept := _earlier_gate(earlier_model, fit)):
+        kept = _earlier_gate(earlier_model, fit) if earlier_model and dev_suffices else None
+        if kept:
             gate, fit = kept
         else:
             gate, examples = self.jackknifed_examples()
@@ -65,16 +67,24 @@ class FinalSystemTrainer:
         checked = in_threads(lambda chunk: self.judge(gate, chunk), unseen.chunks(), self.threads)
         predictions = [predicted_gains(gate, some.candidates) for some in checked]
         for fold in range(_CHECK_FOLDS):
-            if wanted > 0:
-                others = [some for k, some in enumerate(examples) if k % _CHECK_FOLDS != fold]
-                partial, left_out = (
-                    fit_gate(others, self.seed, self.threads),
-                    examples[fold::_CHECK_FOLDS],
-                )
+            if sum(len(some.mt) for some in checked) < _FEWEST_CHECKED_SEGMENTS:
+                left_out, predicted = self._cross_validated(examples, fold)
                 checked += left_out
-                predictions += [predicted_gains(partial, some.candidates) for some in left_out]
-                wanted -= sum(len(some.mt) for some in left_out)
-        return self._part(gate, fit, check(checked, predictions, self.seed), unseen)
+                predictions += predicted
+        verdict = check(checked, predictions, self.seed)
+        if verdict.is_undecided and dev_suffices:
+            if kept:
+                return self.train(dev, None)
+            verdict = verdict.after_second_look(*self._cross_validated(examples, 0), self.seed)
+        return self._part(gate, fit, verdict, unseen)
+
+    def _cross_validated(
+        self, examples: list[Judged], fold: int
+    ) -> tuple[list[Judged], list[NDArray[np.float32]]]:
+        """The examples of one fold, and their gains as a gate of the other folds predicts them."""
+        others = [some for k, some in enumerate(examples) if k % _CHECK_FOLDS != fold]
+        gate, left_out = fit_gate(others, self.seed, self.threads), examples[fold::_CHECK_FOLDS]
+        return left_out, [predicted_gains(gate, some.candidates) for some in left_out]
 
     def judge(self, sieve: Arrays, chunk: HeldOut) -> Judged:
         return _judge(sieve, chunk, *self._propose(chunk))

@@ -89,3 +89,38 @@ def test_a_cost_for_deleting_is_tried_before_giving_up():
     assert verdict.doubt is None
     assert verdict.selection.word_bonus > 0
     assert verdict.outcome.saved.tolist() == [1] * 30 + [0] * 70
+
+
+def last_word_replaced(better, worse):
+    """400 segments, of which some are mended and some spoilt by an edit of high predicted gain."""
+    right, wrong, count = list(range(10)), [*range(9), 99], better + worse
+    mt, pe = Ragged.of([wrong] * better + [right] * (400 - better)), Ragged.of([right] * 400)
+    places = np.array([(row, 9, 10) for row in range(count)], np.int32).reshape(-1, 3)
+    edits = WordEdits(places, Ragged.of([[9]] * better + [[99]] * worse))
+    features = np.zeros((count, 0), np.float32)
+    found = Examined(edits, np.zeros(count, np.uint32), features, Ragged.blank(count))
+    return [Judged.of(found, mt, pe)], [np.full(count, 2, np.float32)]
+
+
+@pytest.mark.parametrize(
+    ("on_dev", "further", "is_believed"),
+    [
+        ((12, 10), (60, 20), True),
+        ((12, 10), (32, 30), False),
+        ((12, 10), (20, 60), False),
+        ((10, 12), (60, 20), False),
+        ((0, 0), (60, 20), False),
+    ],
+)
+def test_a_second_look_settles_only_a_doubt_of_chance(on_dev, further, is_believed):
+    first = check(*last_word_replaced(*on_dev), 1)
+    assert first.doubt
+    second = first.after_second_look(*last_word_replaced(*further), 1)
+    assert second.doubt == (None if is_believed else first.doubt)
+    assert second.selection == first.selection
+
+
+def test_a_second_look_at_no_segments_settles_nothing():
+    first = check(*last_word_replaced(12, 10), 1)
+    assert first.is_undecided
+    assert first.after_second_look([], [], 1).doubt == first.doubt

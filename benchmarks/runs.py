@@ -1,14 +1,12 @@
-"""What the benchmarks share: the corpora, the `ape` command, and the measuring of a process."""
+"""What the benchmarks share: the corpora, and training on them with the `ape` command."""
 
 import gzip
 import json
-import os
 import shutil
-import subprocess
 import sys
-import time
-from dataclasses import dataclass
 from pathlib import Path
+
+from cost import Cost, measure
 
 APE = str(Path(sys.executable).with_name("ape"))
 LANGUAGES = {
@@ -24,14 +22,6 @@ LANGUAGES = {
 SIDES = ("src", "mt", "pe")
 
 
-@dataclass(frozen=True)
-class Cost:
-    seconds: float
-    cpu_seconds: float
-    # Of the largest single process, memory-mapped pages included.
-    peak_gigabytes: float
-
-
 def read(prefix: Path, side: str) -> list[str]:
     return gzip.decompress(Path(f"{prefix}.{side}.gz").read_bytes()).decode().split("\n")[:-1]
 
@@ -40,16 +30,6 @@ def write(path: Path, lines: list[str]) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes("".join(f"{line}\n" for line in lines).encode())
     return path
-
-
-def measure(*command: object) -> Cost:
-    start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    if status:
-        sys.exit(f"This failed: {' '.join(map(str, command))}")
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9)
 
 
 def train(

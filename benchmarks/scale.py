@@ -21,7 +21,8 @@ from itertools import count, islice
 from pathlib import Path
 
 import numpy as np
-from runs import APE, SIDES, measure, read, train, write
+from cost import measure
+from runs import APE, SIDES, read, train, write
 
 from ape.lm.ngram import estimate
 from ape.ragged import Ragged

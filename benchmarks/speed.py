@@ -9,7 +9,8 @@ import timeit
 from collections.abc import Callable
 from pathlib import Path
 
-from runs import APE, SIDES, measure, print_table, read, report, train, write
+from cost import measure
+from runs import APE, SIDES, print_table, read, report, train, write
 from sacrebleu import TER
 
 from ape.metrics.ter import ter_edits

@@ -24,5 +24,6 @@ PATH="$folder/environment/bin:$PATH"
 readme_block() { sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$root/README.md"; }
 readme_block sh | bash -e > commands.log
 grep 'corrected.txt.* saves ' commands.log
+grep -xF "$(sed -n 's/^ape  \+//p' "$root/README.md")" corrected.txt
 readme_block python | python - | grep -x 'Descarga tus datos.'
 python "$root/tests/workflow/ask_server.py" model

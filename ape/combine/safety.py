@@ -55,9 +55,13 @@ class Outcome:
         return cls.of(Ragged.join(outputs), mt, Ragged.join([some.pe for some in held_out]))
 
     @property
+    def keeps_bleu(self) -> bool:
+        return self.bleu_change >= -_BEARABLE_BLEU_LOSS
+
+    @property
     def is_gain(self) -> bool:
         """If only by chance."""
-        return bool(self.saved.sum() > 0 and self.bleu_change >= -_BEARABLE_BLEU_LOSS)
+        return bool(self.saved.sum() > 0 and self.keeps_bleu)
 
     @property
     def merit(self) -> float:
@@ -83,7 +87,7 @@ class Outcome:
         counts = f"{where} its edits made {better} better and {worse} worse"
         if self.saved.sum() <= 0:
             return f"{counts}, and saved no work"
-        if self.bleu_change < -_BEARABLE_BLEU_LOSS:
+        if not self.keeps_bleu:
             return f"{counts}, but lowered BLEU by {-self.bleu_change:.2f}"
         chance = paired_bootstrap(self.saved, self.words, seed=seed).p / 2
         return f"{counts}, which may be chance (p = {chance:.2f})" if chance > _MOST_DOUBT else None
@@ -120,11 +124,11 @@ def check(
     doubted = []
     for word_bonus in _WORD_BONUSES:
         selection, outcome = _best_selection(outcome_of, word_bonus)
-        if outcome.doubt(seed) is None:
+        if (doubt := outcome.doubt(seed)) is None:
             break
-        doubted.append((selection, outcome))
+        doubted.append((selection, outcome, doubt))
     else:
-        selection, outcome = max(doubted, key=lambda trial: (trial[1].is_gain, trial[1].merit))
+        selection, outcome, doubt = max(doubted, key=lambda one: (one[1].is_gain, one[1].merit))
 
     offered = np.zeros((0, 2), np.float32)
     for some, gains in zip(held_out, predictions, strict=True):
@@ -133,7 +137,7 @@ def check(
     calibration = calibrate(offered[:, 0], offered[:, 1] > 0)
     confidences = calibration.confidence(offered[:, 0]).round(3).tolist()
     pairs = list(zip(confidences, offered[:, 1].tolist(), strict=True))
-    return Verdict(selection, calibration, outcome, outcome.doubt(seed), pairs)
+    return Verdict(selection, calibration, outcome, doubt, pairs)
 
 
 def _best_selection(
@@ -149,5 +153,5 @@ def _best_selection(
         trials += zip(merits.tolist(), selections, outcomes, strict=True)
     # With little evidence many settings tie, and one at the edge of that range would be brittle.
     trials.sort(key=lambda trial: (-trial[0], abs(trial[1].threshold - _USUAL_THRESHOLD)))
-    keeping = (trial for trial in trials if trial[2].bleu_change >= -_BEARABLE_BLEU_LOSS)
+    keeping = (trial for trial in trials if trial[2].keeps_bleu)
     return next(keeping, trials[0])[1:]

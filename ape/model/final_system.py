@@ -74,6 +74,7 @@ class FinalSystemTrainer:
         verdict = check(checked, predictions, self.seed)
         if verdict.is_undecided and dev_suffices:
             if kept:
+                # A second look needs the examples, and a kept gate comes without them.
                 return self.train(dev, None)
             verdict = verdict.after_second_look(*self._cross_validated(examples, 0), self.seed)
         return self._part(gate, fit, verdict, unseen)

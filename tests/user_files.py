@@ -2,10 +2,10 @@
 
 import io
 
+from ape.corpus.inputs import InputStream
 from ape.corpus.location import Location
 from ape.corpus.read import ReadOptions, read_corpus
 from ape.corpus.rewrite import rewrite
-from ape.corpus.stream import InputStream
 
 
 def as_bytes(content):

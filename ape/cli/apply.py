@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import time
 import warnings
 from enum import StrEnum
 from functools import partial
@@ -10,7 +11,6 @@ from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Option
 
-from ape.cli.progress import Progress
 from ape.corpus.document import Segment
 from ape.corpus.inputs import input_file, open_inputs
 from ape.corpus.output import check_holds, check_not_an_input, open_output
@@ -93,7 +93,7 @@ def apply(
     with (
         open_inputs(input_name, src) as (stream, sources),
         open_output(output) as sink,
-        Progress(shown=sys.stderr.isatty() and not sink.isatty()) as progress,
+        _ProgressLine(shown=sys.stderr.isatty() and not sink.isatty()) as progress,
     ):
         if not explain:
             check_holds(output, stream.kind)
@@ -134,3 +134,31 @@ def _correct_marked_up(
         else next(others)
         for marked, source in given
     ]
+
+
+class _ProgressLine:
+    """The count of segments so far, on one line of the terminal."""
+
+    def __init__(self, shown: bool) -> None:
+        self.shown = shown
+        self.segments = self.changed = 0
+        self.started = time.monotonic()
+
+    def __enter__(self) -> "_ProgressLine":
+        return self
+
+    def add(self, texts: list[str], corrected: list[str]) -> None:
+        if self.shown:
+            self.segments += len(texts)
+            self.changed += sum(map(str.__ne__, texts, corrected))
+            rate = self.segments / max(time.monotonic() - self.started, 1e-3)
+            # The cursor goes back to the start, so that a warning overwrites the counter.
+            sys.stderr.write(f"\x1b[K{self._counts()}, {rate:,.0f} a second\r")
+            sys.stderr.flush()
+
+    def __exit__(self, error_type: object, *_: object) -> None:
+        if self.shown:
+            sys.stderr.write("\x1b[K" if error_type else f"\x1b[K{self._counts()}.\n")
+
+    def _counts(self) -> str:
+        return f"{self.changed:,} of {self.segments:,} segments changed"

@@ -12,7 +12,7 @@ class Pair(NamedTuple):
     line: int
 
 
-class Dump(NamedTuple):
+class DumpPairs(NamedTuple):
     """The pairs of one corpus. Without MT, each has a source and an empty `mt`."""
 
     pairs: list[Pair]

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from ape.corpus.doubts import find_shift, warn_of_doubts
 from ape.corpus.encoding import decode
 from ape.corpus.inputs import open_input
 from ape.corpus.lines import check_segment, lines_of, unequal_files
+from ape.corpus.mismatch import find_shift, warn_of_mismatch
 from ape.corpus.pair import Pair
 from ape.errors import ApeError
 
@@ -36,7 +36,7 @@ def read_test_set(post_edits: str, outputs: Sequence[str]) -> dict[str, list[str
     for name in dict.fromkeys(outputs):
         sides = enumerate(zip(files[name], files[post_edits], strict=True), 1)
         pairs = [Pair(text, post_edit, None, line) for line, (text, post_edit) in sides]
-        warn_of_doubts(pairs, {"mt": name, "pe": post_edits})
+        warn_of_mismatch(pairs, {"mt": name, "pe": post_edits})
     return files
 
 

@@ -7,13 +7,13 @@ from itertools import count, repeat
 from pathlib import Path
 
 from ape.corpus.document import InputFile
-from ape.corpus.doubts import warn_of_doubts
 from ape.corpus.engine import translate
 from ape.corpus.files import read_bytes
 from ape.corpus.formats import format_of, kind_of
 from ape.corpus.lines import check_segment, lines_of
 from ape.corpus.location import Location, corpus_files, find_corpora, side_files
-from ape.corpus.pair import Dump, Pair
+from ape.corpus.mismatch import warn_of_mismatch
+from ape.corpus.pair import DumpPairs, Pair
 from ape.corpus.parallel import count_segments
 from ape.corpus.roles import ROLE_NAMES
 from ape.errors import ApeError, ApeWarning
@@ -47,7 +47,7 @@ def read_corpus(corpus: str | Path, options: ReadOptions = ReadOptions()) -> Ite
     if pairs and not has_mt:
         pairs = _with_engine_output(pairs, location, options.mt_command)
         names["mt"] = f"the output of `{options.mt_command}`"
-    warn_of_doubts(pairs, names)
+    warn_of_mismatch(pairs, names)
     return iter(pairs)
 
 
@@ -55,7 +55,7 @@ def _load(path: Path, location: Location) -> InputFile:
     return InputFile(str(path), read_bytes(path), location)
 
 
-def _read_sides(paths: dict[str, Path], location: Location) -> Dump:
+def _read_sides(paths: dict[str, Path], location: Location) -> DumpPairs:
     files = {role: _load(path, location) for role, path in paths.items()}
     jobs = [role for role, file in files.items() if _is_xliff(file)]
     if jobs:
@@ -67,7 +67,7 @@ def _read_sides(paths: dict[str, Path], location: Location) -> Dump:
     sides = {role: lines_of(files.pop(role).decode()[0], str(paths[role])) for role in paths}
     count_segments({str(paths[role]): lines for role, lines in sides.items()}, str(paths["pe"]))
     columns = sides.get("mt", repeat("")), sides["pe"], sides.get("src", repeat(None)), count(1)
-    return Dump(list(map(Pair._make, zip(*columns, strict=False))), "mt" in sides)
+    return DumpPairs(list(map(Pair._make, zip(*columns, strict=False))), "mt" in sides)
 
 
 def _is_xliff(file: InputFile) -> bool:

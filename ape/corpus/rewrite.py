@@ -10,8 +10,8 @@ from ape.corpus.document import InputFile, Refusals, Segment, UnwritableError
 from ape.corpus.encoding import REMEDY
 from ape.corpus.formats import open_document
 from ape.corpus.formats.text import spell_line
+from ape.corpus.inputs import BATCH, InputStream
 from ape.corpus.lines import unequal_files
-from ape.corpus.stream import BATCH, InputStream
 from ape.errors import ApeError, ApeWarning
 
 Corrector = Callable[[list[Segment]], list[str]]

@@ -4,8 +4,8 @@ from collections import Counter
 from pathlib import Path
 
 from ape.arrays import save_arrays
+from ape.corpus.cleaning import CleanSettings
 from ape.corpus.cleaning.filters import clean
-from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.split import side_keys
 from ape.stages.job import notice, write_json
 from ape.stages.pairs import load_pairs, save_pairs

@@ -3,8 +3,8 @@
 import json
 from pathlib import Path
 
+from ape.corpus.cleaning import CleanSettings
 from ape.corpus.cleaning.language import foreign_lines
-from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.lines import read_lines
 from ape.corpus.location import Location
 from ape.stages.job import write_json

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ape.align.settings import AlignSettings
-from ape.corpus.cleaning.settings import CleanSettings
+from ape.corpus.cleaning import CleanSettings
 from ape.errors import ApeError
 from ape.model.settings import (
     GateSettings,

@@ -91,7 +91,7 @@ def test_plain_text_loads_no_reader_of_another_format(command):
     environment = os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}
     result = subprocess.run(command, input=b"x\n", capture_output=True, env=environment, check=True)
     imported = {line.rpartition("|")[2].strip() for line in result.stderr.decode().splitlines()}
-    assert "ape.corpus.stream" in imported
+    assert "ape.corpus.inputs" in imported
     assert not imported & {"ape.corpus.formats.xml", "charset_normalizer", "rich", "scipy"}
 
 

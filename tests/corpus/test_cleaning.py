@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-from ape.corpus.cleaning import language
+from ape.corpus.cleaning import CleanSettings, language
 from ape.corpus.cleaning.filters import clean, length_deviations
 from ape.corpus.cleaning.language import foreign_lines
-from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.pair import Pair
 from ape.corpus.read import read_corpus
 from ape.errors import ApeWarning

@@ -10,11 +10,11 @@ from user_files import mend, rewritten, saved, segments_of, stream_of, texts_of
 
 from ape.corpus.document import InputFile
 from ape.corpus.formats import open_document
+from ape.corpus.inputs import BATCH, InputStream
 from ape.corpus.lines import MAX_SEGMENT
 from ape.corpus.location import Location
 from ape.corpus.output import check_not_an_input, open_output
 from ape.corpus.rewrite import rewrite
-from ape.corpus.stream import BATCH, InputStream
 from ape.errors import ApeError, ApeWarning
 
 pytestmark = pytest.mark.filterwarnings("error::ape.errors.ApeWarning")

@@ -6,7 +6,7 @@ from itertools import count
 import pytest
 
 from ape.align.settings import AlignSettings
-from ape.corpus.cleaning.settings import CleanSettings
+from ape.corpus.cleaning import CleanSettings
 from ape.corpus.pair import Pair
 from ape.errors import ApeError, ApeWarning
 from ape.model.corpus import TrainingCorpus

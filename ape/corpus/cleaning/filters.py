@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ape.corpus.cleaning import CleanSettings
 from ape.corpus.cleaning.language import foreign_lines
-from ape.corpus.cleaning.settings import CleanSettings
 from ape.corpus.pair import Pair
 from ape.text.tokeniser import Tokeniser
 

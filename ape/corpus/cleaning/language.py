@@ -9,7 +9,7 @@ import regex
 from langdetect import DetectorFactory, LangDetectException
 from numpy.typing import NDArray
 
-from ape.corpus.cleaning.screen import Screen, profiles
+from ape.corpus.cleaning.language_scores import LanguageScorer, profiles
 from ape.corpus.languages import without_region
 from ape.errors import ApeWarning
 from ape.text.protected import PROTECTED
@@ -35,7 +35,7 @@ _WORD = regex.compile(
     rf"[{UNSPACED}]{{2,3}}|(?<!\S)[\p{{Ll}}\p{{Lo}}\p{{M}}'’]{{2,}}+(?=[.,;:!?]?(?!\S))"
 )
 
-_screen = cache(Screen)
+_scorer = cache(LanguageScorer)
 
 
 @cache
@@ -83,9 +83,9 @@ def _prose(text: str) -> str:
 
 def _expected(texts: Sequence[str], lang: str | None, name: str) -> set[str]:
     """The profiles that count as the right language. None do if it cannot be told."""
-    languages = _screen().languages
+    languages = _scorer().languages
     sample = [text for text in texts[:: max(1, len(texts) // _SAMPLE)] if len(text) >= 20]
-    votes = np.bincount(_screen().scores(sample).argmax(axis=1), minlength=len(languages))
+    votes = np.bincount(_scorer().scores(sample).argmax(axis=1), minlength=len(languages))
     commonest = languages[votes.argmax()]
     code = _code(lang or commonest)
     expected = _with_look_alikes({language for language in languages if _code(language) == code})
@@ -113,10 +113,10 @@ def _code(lang: str) -> str:
 
 
 def _margins(texts: Sequence[str], expected: set[str]) -> NDArray[np.float32]:
-    columns = [_screen().languages.index(language) for language in expected]
+    columns = [_scorer().languages.index(language) for language in expected]
     margins = np.zeros(len(texts), np.float32)
     for start in range(0, len(texts), _BLOCK):
-        scores = _screen().scores(texts[start : start + _BLOCK])
+        scores = _scorer().scores(texts[start : start + _BLOCK])
         margins[start : start + _BLOCK] = scores.max(axis=1) - scores[:, columns].max(axis=1)
     return margins
 

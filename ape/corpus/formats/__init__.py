@@ -9,7 +9,7 @@ from typing import Protocol, cast
 
 from ape.corpus.document import Document, InputFile
 from ape.corpus.location import Location
-from ape.corpus.pair import Dump
+from ape.corpus.pair import DumpPairs
 from ape.corpus.roles import assign_roles
 from ape.errors import ApeError
 
@@ -23,7 +23,7 @@ _JSON_OBJECT = re.compile(r'(?:\[\s*)?\{\s*"[^"]*"\s*:')
 
 
 class Format(Protocol):
-    def read_dump(self, file: InputFile, lang: str | None) -> Dump: ...
+    def read_dump(self, file: InputFile, lang: str | None) -> DumpPairs: ...
 
     def open_document(self, file: InputFile) -> Document: ...
 

@@ -25,7 +25,7 @@ _PHRASE_TAG = re.compile(r"\{([\w^]{1,4})(?:&gt;|>)|&lt;([\w^]{1,4})\}")
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-class Piece(NamedTuple):
+class InlinePiece(NamedTuple):
     shown: str
     raw: str
     is_markup: bool = True
@@ -33,7 +33,7 @@ class Piece(NamedTuple):
 
 
 class Inline(NamedTuple):
-    pieces: list[Piece]
+    pieces: list[InlinePiece]
     line_end: str = "\n"
 
     @classmethod
@@ -65,7 +65,7 @@ class Inline(NamedTuple):
             raise UnwritableError("hold a control character, which XML forbids")
         escapes = {ord(character): spelling for character, spelling in table.items()}
 
-        def spell_run(old: list[Piece], new: str) -> str:
+        def spell_run(old: list[InlinePiece], new: str) -> str:
             old_raw = "".join(piece.raw for piece in old)
             if new == "".join(piece.shown for piece in old):
                 return old_raw
@@ -77,13 +77,13 @@ class Inline(NamedTuple):
 
         return "".join(spell_run(old, new) + markup for old, new, markup in self.runs(text))
 
-    def runs(self, text: str) -> Iterator[tuple[list[Piece], str, str]]:
+    def runs(self, text: str) -> Iterator[tuple[list[InlinePiece], str, str]]:
         """For each stretch of text: its old pieces, its new text, and the markup after it."""
         old_tags, new_tags = list(_TAG.finditer(self.text)), list(_TAG.finditer(text))
         if [tag[0] for tag in old_tags] != [tag[0] for tag in new_tags]:
             raise UnwritableError("lose, add or move a tag")
         moved = {old.start(): new.start() for old, new in zip(old_tags, new_tags, strict=True)}
-        run: list[Piece] = []
+        run: list[InlinePiece] = []
         old_position = new_position = 0
         for piece in self.pieces:
             if piece.is_markup:
@@ -95,7 +95,7 @@ class Inline(NamedTuple):
         yield run, text[new_position:], ""
 
 
-def _pieces(xml: XmlFile, element: Element, phrase_tags: bool) -> Iterator[Piece]:
+def _pieces(xml: XmlFile, element: Element, phrase_tags: bool) -> Iterator[InlinePiece]:
     position = element.content_start
     for child in element.children:
         yield from _text_pieces(xml.raw(position, child.start), phrase_tags)
@@ -107,23 +107,25 @@ def _pieces(xml: XmlFile, element: Element, phrase_tags: bool) -> Iterator[Piece
         annotation = child.name in _ANNOTATIONS and not protected
         deleted = child.get("mtype").endswith("-deleted") or child.get("tctype") == "del"
         if child.name in _CODES or protected or deleted or child.content_end == child.content_start:
-            yield Piece(f"<{name}/>", xml.raw(child.start, child.end), True, annotation)
+            yield InlinePiece(f"<{name}/>", xml.raw(child.start, child.end), True, annotation)
         else:
-            yield Piece(f"<{name}>", xml.raw(child.start, child.content_start), True, annotation)
+            yield InlinePiece(
+                f"<{name}>", xml.raw(child.start, child.content_start), True, annotation
+            )
             yield from _pieces(xml, child, phrase_tags)
-            yield Piece(f"</{name}>", xml.raw(child.content_end, child.end), True, annotation)
+            yield InlinePiece(f"</{name}>", xml.raw(child.content_end, child.end), True, annotation)
     yield from _text_pieces(xml.raw(position, element.content_end), phrase_tags)
 
 
-def _text_pieces(raw: str, phrase_tags: bool) -> Iterator[Piece]:
+def _text_pieces(raw: str, phrase_tags: bool) -> Iterator[InlinePiece]:
     for run in _COMMENT.finditer(raw):
         if run[1]:
-            yield Piece("<comment/>", run[1], True, True)
+            yield InlinePiece("<comment/>", run[1], True, True)
             continue
         text, position = run[0], 0
         for tag in _PHRASE_TAG.finditer(text) if phrase_tags and "<" not in text else ():
             before, position = text[position : tag.start()], tag.end()
             name = re.sub(r"[^A-Za-z0-9]", "", tag[1] or tag[2])
-            yield Piece(unescape(before), before, False)
-            yield Piece(f"<m{name}>" if tag[1] else f"</m{name}>", tag[0])
-        yield Piece(unescape(text[position:]), text[position:], False)
+            yield InlinePiece(unescape(before), before, False)
+            yield InlinePiece(f"<m{name}>" if tag[1] else f"</m{name}>", tag[0])
+        yield InlinePiece(unescape(text[position:]), text[position:], False)

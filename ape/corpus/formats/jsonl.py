@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ape.corpus.document import Document, InputFile, Segment, Slot, text_document
 from ape.corpus.encoding import Encoding
 from ape.corpus.formats.columns import Columns, Header, Row, choose_columns, no_column, roles_of
-from ape.corpus.pair import Dump
+from ape.corpus.pair import DumpPairs
 from ape.errors import ApeError
 
 
@@ -24,17 +24,17 @@ _PUNCTUATION = re.compile(r"[\s,:]*")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-class _Record(NamedTuple):
+class _JsonRecord(NamedTuple):
     line: int
     start: int
     fields: dict[str, Any]
 
 
-def read_dump(file: InputFile, lang: str | None) -> Dump:
+def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
     records = list(_records(file.name, file.decode()[0]))
     names, columns = _columns(file, records, editing=False)
     pairs = [columns.pair(_row(file.name, record, names, columns)) for record in records]
-    return Dump(pairs, columns.mt is not None)
+    return DumpPairs(pairs, columns.mt is not None)
 
 
 def open_document(file: InputFile) -> Document:
@@ -52,7 +52,7 @@ def open_document(file: InputFile) -> Document:
     return text_document(file, text, encoding, slots)
 
 
-def _records(name: str, text: str) -> Iterator[_Record]:
+def _records(name: str, text: str) -> Iterator[_JsonRecord]:
     line_end = "\n" if "\n" in text else "\r"
     line, previous, end = 1, 0, 0
     while (start := _skip(_BETWEEN, text, end)) < len(text):
@@ -61,7 +61,7 @@ def _records(name: str, text: str) -> Iterator[_Record]:
             value, end = _DECODER.raw_decode(text, start)
             if not isinstance(value, dict):
                 raise ValueError("not an object")
-            yield _Record(line, start, dict(_flatten(value)))
+            yield _JsonRecord(line, start, dict(_flatten(value)))
         except (ValueError, RecursionError) as error:
             reason = "nested too deeply" if isinstance(error, RecursionError) else error
             raise ApeError(
@@ -99,7 +99,9 @@ def _skip(pattern: re.Pattern[str], text: str, position: int) -> int:
     return next(pattern.finditer(text, position)).end()
 
 
-def _columns(file: InputFile, records: list[_Record], editing: bool) -> tuple[list[str], Columns]:
+def _columns(
+    file: InputFile, records: list[_JsonRecord], editing: bool
+) -> tuple[list[str], Columns]:
     names = list(dict.fromkeys(key for record in records for key in record.fields))
     roles, _ = roles_of(names, file.location.sides)
     if any(role not in roles or roles[role][0] >= len(names) for role in file.location.sides):
@@ -107,7 +109,7 @@ def _columns(file: InputFile, records: list[_Record], editing: bool) -> tuple[li
     return names, choose_columns(file, Header(0, names, roles), editing)
 
 
-def _row(name: str, record: _Record, names: list[str], columns: Columns) -> Row:
+def _row(name: str, record: _JsonRecord, names: list[str], columns: Columns) -> Row:
     used = [column for column in columns if column is not None]
     cells = [""] * (max(used) + 1)
     for column in used:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ape.corpus.document import Document, InputFile, Segment, Slot, check_encodable, text_document
 from ape.corpus.encoding import Encoding
-from ape.corpus.pair import Dump, Pair
+from ape.corpus.pair import DumpPairs, Pair
 from ape.errors import ApeError
 
 _CHARSET = re.compile(rb'"Content-Type:[^"]*charset=(?!CHARSET)([\w.-]+)')
@@ -27,10 +27,10 @@ class _Translation(NamedTuple):
     fuzzy: bool
 
 
-def read_dump(file: InputFile, lang: str | None) -> Dump:
+def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
     translations = _translations(file.name, *_decode(file))
     segments = [translation.segment for translation in translations if not translation.fuzzy]
-    return Dump([Pair("", s.text, s.source, s.line) for s in segments], has_mt=False)
+    return DumpPairs([Pair("", s.text, s.source, s.line) for s in segments], has_mt=False)
 
 
 def open_document(file: InputFile) -> Document:

@@ -4,7 +4,7 @@ from ape.corpus.document import Document, InputFile, warn_at
 from ape.corpus.formats.inline import Inline
 from ape.corpus.formats.xml import XmlFile
 from ape.corpus.languages import normal_code, same_language
-from ape.corpus.pair import Dump, Pair
+from ape.corpus.pair import DumpPairs, Pair
 from ape.errors import ApeError
 
 
@@ -15,7 +15,7 @@ def open_document(file: InputFile) -> Document:
     )
 
 
-def read_dump(file: InputFile, lang: str | None) -> Dump:
+def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
     xml = XmlFile(file)
     declared = ""
     units = []
@@ -28,7 +28,7 @@ def read_dump(file: InputFile, lang: str | None) -> Dump:
         if texts:
             units.append((element.line, texts))
     if not units:
-        return Dump([], has_mt=False)
+        return DumpPairs([], has_mt=False)
     codes = sorted({code for _, texts in units for code in texts})
     source, target = _languages(file, codes, declared, lang)
     pairs = [
@@ -49,7 +49,7 @@ def read_dump(file: InputFile, lang: str | None) -> Dump:
         f"the unit is passed over, since its codes are not exactly {source} and {target}. Add "
         ",src=CODE,pe=CODE to the file's name to choose others.",
     )
-    return Dump(pairs, has_mt=False)
+    return DumpPairs(pairs, has_mt=False)
 
 
 def _languages(

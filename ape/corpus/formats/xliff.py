@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ape.corpus.document import Document, InputFile, Segment, Slot, warn_at
 from ape.corpus.formats.xliff_units import Unit, read_units
 from ape.corpus.formats.xml import XmlFile
-from ape.corpus.pair import Dump, Pair
+from ape.corpus.pair import DumpPairs, Pair
 from ape.errors import ApeError
 
 
@@ -21,7 +21,7 @@ def open_document(file: InputFile) -> Document:
     )
 
 
-def read_dump(file: InputFile, lang: str | None) -> Dump:
+def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
     """Where some proposals are marked as MT, the others are memory matches and are passed over."""
     units = list(read_units(XmlFile(file)))
     origin = file.location.sides.get("mt", "").casefold()
@@ -34,12 +34,12 @@ def read_dump(file: InputFile, lang: str | None) -> Dump:
         usable = {proposal for proposal in proposals if proposal.from_engine} or set(proposals)
     finished = _finished(file.name, units)
     if not usable:
-        return Dump([_pair("", unit) for unit in finished if _source(unit)], has_mt=False)
+        return DumpPairs([_pair("", unit) for unit in finished if _source(unit)], has_mt=False)
     mts = [next((p.text for p in unit.proposals if p in usable), None) for unit in finished]
     return _dump(file.name, finished, mts, "the file holds no MT for it")
 
 
-def pair_files(before: InputFile, after: InputFile) -> Dump:
+def pair_files(before: InputFile, after: InputFile) -> DumpPairs:
     """The same job before and after post-editing, paired by unit id."""
     raw, edited = list(read_units(XmlFile(before))), list(read_units(XmlFile(after)))
     # The name of the original tells the files of a job apart, but tools rewrite it.
@@ -87,11 +87,11 @@ def _finished(name: str, units: Sequence[Unit]) -> list[Unit]:
     return finished
 
 
-def _dump(name: str, units: Sequence[Unit], mts: Sequence[str | None], reason: str) -> Dump:
+def _dump(name: str, units: Sequence[Unit], mts: Sequence[str | None], reason: str) -> DumpPairs:
     both = list(zip(mts, units, strict=True))
     missing = [unit.line for mt, unit in both if mt is None]
     warn_at(name, missing, f"the segment is not learnt from, since {reason}.")
-    return Dump([_pair(mt, unit) for mt, unit in both if mt is not None], has_mt=True)
+    return DumpPairs([_pair(mt, unit) for mt, unit in both if mt is not None], has_mt=True)
 
 
 def _pair(mt: str, unit: Unit) -> Pair:

@@ -19,10 +19,10 @@ from ape.corpus.formats.columns import (
     is_data,
     no_header,
 )
-from ape.corpus.formats.inline import Inline, Piece
+from ape.corpus.formats.inline import Inline, InlinePiece
 from ape.corpus.formats.workbook import Cell, Sheet, Workbook
 from ape.corpus.formats.xml import XmlFile
-from ape.corpus.pair import Dump
+from ape.corpus.pair import DumpPairs
 from ape.errors import ApeError
 
 _MAX_CELL = 32_767
@@ -31,19 +31,19 @@ _NEEDS_ESCAPE = re.compile("[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)
 _Cells = tuple[Row, dict[int, Cell]]
 
 
-class _Table(NamedTuple):
+class _SheetTable(NamedTuple):
     sheet: Sheet
     xml: XmlFile
     columns: Columns
     rows: Iterator[_Cells]
 
 
-def read_dump(file: InputFile, lang: str | None) -> Dump:
+def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
     tables = _tables(Workbook(file), editing=False)
     # A sheet with only sources and translations, beside post-edits, is a glossary or the like.
     with_mt = [table for table in tables if table.columns.mt is not None]
     pairs = [table.columns.pair(row) for table in with_mt or tables for row, _ in table.rows]
-    return Dump(pairs, bool(with_mt))
+    return DumpPairs(pairs, bool(with_mt))
 
 
 def open_document(file: InputFile) -> Document:
@@ -73,7 +73,7 @@ def open_document(file: InputFile) -> Document:
     return Document(file, slots, assemble)
 
 
-def _tables(workbook: Workbook, editing: bool) -> list[_Table]:
+def _tables(workbook: Workbook, editing: bool) -> list[_SheetTable]:
     file, wanted = workbook.file, workbook.file.location.sheet
     sheets = [
         sheet
@@ -100,7 +100,7 @@ def _tables(workbook: Workbook, editing: bool) -> list[_Table]:
             errors.append((not first, error))
             continue
         body = _data(chain(first[header.row + 1 :], rows), header)
-        tables.append(_Table(sheet, xml, columns, body))
+        tables.append(_SheetTable(sheet, xml, columns, body))
         names_mt.append("mt" in header.roles)
     if not tables:
         raise min(errors, key=lambda error: error[0])[1]
@@ -122,7 +122,7 @@ def _inline(cell: Cell) -> Inline:
     """A change of formatting within a cell is a tag, so that no edit crosses it."""
     pieces = []
     for number, run in enumerate(cell.runs):
-        pieces += [Piece(f"<r{number}/>", ""), Piece(run.text, "", is_markup=False)]
+        pieces += [InlinePiece(f"<r{number}/>", ""), InlinePiece(run.text, "", is_markup=False)]
     return Inline(pieces[1:])
 
 

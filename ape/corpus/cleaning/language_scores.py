@@ -41,7 +41,7 @@ def _features(points: NDArray[np.uint32]) -> NDArray[np.uint32]:
     return hashes >> np.uint32(32 - _HASH_BITS)
 
 
-class Screen:
+class LanguageScorer:
     def __init__(self) -> None:
         self.languages: list[str] = []
         hashes, weights = [], []

@@ -31,7 +31,7 @@ class Shift(NamedTuple):
 _Fit = Callable[[Sequence[str], Sequence[str]], float]
 
 
-def warn_of_doubts(pairs: Sequence[Pair], names: dict[str, str]) -> None:
+def warn_of_mismatch(pairs: Sequence[Pair], names: dict[str, str]) -> None:
     """`names` says what to call the sides "mt", "pe" and "src"."""
     mts, pes = [pair.mt for pair in pairs], [pair.pe for pair in pairs]
     other, shift = "mt", find_shift(mts, pes)
@@ -137,14 +137,14 @@ def _different_languages(mts: Sequence[str], pes: Sequence[str]) -> tuple[int, s
             suspects.append((start, sides))
     if not suspects:
         return None
-    from ape.corpus.cleaning.screen import Screen
+    from ape.corpus.cleaning.language_scores import LanguageScorer
 
-    screen = Screen()
+    scorer = LanguageScorer()
     for start, sides in suspects:
-        mt, pe = (screen.scores(side).sum(axis=0) for side in sides)
+        mt, pe = (scorer.scores(side).sum(axis=0) for side in sides)
         mt_language, pe_language = int(mt.argmax()), int(pe.argmax())
         margins = mt[mt_language] - mt[pe_language], pe[pe_language] - pe[mt_language]
         sizes = [max(100, sum(min(len(text), 300) for text in side)) for side in sides]
         if all(m > _LANGUAGE_MARGIN * size for m, size in zip(margins, sizes, strict=True)):
-            return start, screen.languages[mt_language], screen.languages[pe_language]
+            return start, scorer.languages[mt_language], scorer.languages[pe_language]
     return None

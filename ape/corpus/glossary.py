@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ape.corpus.formats.columns import Row
-from ape.corpus.formats.delimited import Dialect, quotes_cells, split_records
+from ape.corpus.formats.csv import Dialect, quotes_cells, split_records
 from ape.corpus.lines import read_lines
 from ape.corpus.location import Location
 from ape.corpus.roles import plain_name

@@ -34,7 +34,7 @@ from ape.errors import ApeError
 _QUOTED = r'"(?:[^"]++|"")*+"'
 
 
-class _Dialect(NamedTuple):
+class Dialect(NamedTuple):
     separator: str
     line_end: str
     quotes: bool
@@ -48,7 +48,7 @@ class _CsvRecord(NamedTuple):
     raw: list[str]
 
 
-def _quotes_cells(text: str) -> bool:
+def quotes_cells(text: str) -> bool:
     """Spreadsheets quote the cells of a TSV; scripts do not, and then a quote is only text."""
     cells = re.findall(rf'(?<![^\t\r\n])(?:({_QUOTED})(?![^\t\r\n])|([^\t\r\n"]*+"))', text)
     if any('""' in quoted[1:-1] for quoted, _ in cells):
@@ -62,7 +62,7 @@ def _quotes_cells(text: str) -> bool:
     return True
 
 
-def _split_records(text: str, dialect: _Dialect) -> Iterator[_CsvRecord]:
+def split_records(text: str, dialect: Dialect) -> Iterator[_CsvRecord]:
     separator, line_end = dialect.separator, dialect.line_end
     stop = re.escape(separator) + line_end
     cell_at = re.compile(rf"( *+{_QUOTED} *+)(?=\r*+(?:[{stop}]|\Z)|{line_end})|[^{stop}]*+").match
@@ -118,14 +118,14 @@ def open_document(file: InputFile) -> Document:
     return text_document(file, text, encoding, slots)
 
 
-def _table(file: InputFile, text: str) -> tuple[_Dialect, Header, Iterator[_CsvRecord]]:
+def _table(file: InputFile, text: str) -> tuple[Dialect, Header, Iterator[_CsvRecord]]:
     """The separator is the one that shows most of a header or, without one, the most even rows."""
     line_end = "\n" if "\n" in text else "\r"
     separators = "\t,;|" if file.location.suffix in (".tsv", ".tab") else ",;\t|"
     trials = []
     for separator in separators:
-        dialect = _Dialect(separator, line_end, separator != "\t" or _quotes_cells(text))
-        rows = [record.row for record in islice(_split_records(text, dialect), HEADER_ROWS)]
+        dialect = Dialect(separator, line_end, separator != "\t" or quotes_cells(text))
+        rows = [record.row for record in islice(split_records(text, dialect), HEADER_ROWS)]
         header = find_header(rows, file.location.sides)
         widths = [len(row.cells) for row in rows if len(row.cells) > 1]
         evenness = max(map(widths.count, widths), default=0)
@@ -141,9 +141,9 @@ def _table(file: InputFile, text: str) -> tuple[_Dialect, Header, Iterator[_CsvR
     return dialect, header, _body(file, text, dialect, header)
 
 
-def _body(file: InputFile, text: str, dialect: _Dialect, header: Header) -> Iterator[_CsvRecord]:
+def _body(file: InputFile, text: str, dialect: Dialect, header: Header) -> Iterator[_CsvRecord]:
     overfull = []
-    for record in islice(_split_records(text, dialect), header.row + 1, None):
+    for record in islice(split_records(text, dialect), header.row + 1, None):
         row = record.row
         if dialect.quotes and any(cell[:1] == '"' and cell.count('"') == 1 for cell in record.raw):
             raise ApeError(
@@ -162,7 +162,7 @@ def _body(file: InputFile, text: str, dialect: _Dialect, header: Header) -> Iter
     )
 
 
-def _spell(dialect: _Dialect, encoding: Encoding, old: str, raw: str, text: str) -> str:
+def _spell(dialect: Dialect, encoding: Encoding, old: str, raw: str, text: str) -> str:
     check_no_formula(old, check_encodable(text, encoding))
     if raw != old:
         before, after = raw[: raw.index('"')], raw[raw.rindex('"') + 1 :]

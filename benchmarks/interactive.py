@@ -18,7 +18,7 @@ from ape.corpus.pair import Pair
 from ape.corpus.read import read_corpus
 from ape.editor import PostEditor, static_corrector
 from ape.interactive.assistant import Assistant
-from ape.interactive.retuning import Record, first_edits, retune
+from ape.interactive.retuning import LoggedEdit, first_edits, retune
 from ape.interactive.simulation import Effort, edit_by_prefixes, edit_by_segments, post_edit
 from ape.metrics.bootstrap import paired_bootstrap
 from ape.model.corrector import Corrector
@@ -64,10 +64,10 @@ def print_latency(assistant: Assistant, pairs: list[Pair]) -> None:
 def print_retuning(
     corrector: Corrector, assistant: Assistant, logged: list[Pair], pairs: list[Pair]
 ) -> None:
-    def record(pair: Pair) -> Record:
+    def record(pair: Pair) -> LoggedEdit:
         session = assistant.open(pair.mt, pair.source)
         effort = edit_by_prefixes(session, pair.pe, corrector.model.tokeniser)
-        return Record(pair.mt, pair.source, effort.last_suggestion, pair.pe)
+        return LoggedEdit(pair.mt, pair.source, effort.last_suggestion, pair.pe)
 
     log = list(map(record, logged))
     start = process_time()
@@ -79,7 +79,7 @@ def print_retuning(
     if result.preferences is None:
         print("The new weights were not kept.")
         return
-    unseen = [Record(pair.mt, pair.source, "", pair.pe) for pair in pairs]
+    unseen = [LoggedEdit(pair.mt, pair.source, "", pair.pe) for pair in pairs]
     (before, words), (after, _) = (
         first_edits(corrector, chosen, unseen).T for chosen in (None, result.preferences)
     )

@@ -14,7 +14,7 @@ from time import process_time
 import numpy as np
 
 from ape.corpus.read import read_corpus
-from ape.judge.lists import SYSTEM, Lists, batch_of, input_of
+from ape.judge.nbest_lists import SYSTEM, Lists, batch_of, input_of
 from ape.judge.questions import FRONTIER_SIZE, questions_about
 from ape.judge.rypt import Candidate, JudgedSegment, by_majority, percolated, rypt_scores
 from ape.judge.tuning import ROUNDS, tune_to_judgments

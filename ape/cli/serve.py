@@ -62,7 +62,7 @@ def serve(
 
 
 def _token(host: str) -> str | None:
-    from ape.server.guard import is_loopback
+    from ape.server.access import is_loopback
 
     token = os.environ.get("APE_TOKEN", "").strip() or None
     remedy = "Make one with: export APE_TOKEN=$(openssl rand -hex 16)"

@@ -2,10 +2,9 @@
 
 from ape.interactive.layout import Layout
 from ape.interactive.preferences import Preferences, first_weights
-from ape.interactive.search import Input, Searcher
+from ape.interactive.search import Input, Searcher, WordList
 from ape.interactive.session import Session
 from ape.interactive.template import ANYTHING, Fixed
-from ape.interactive.word_list import WordList
 from ape.model.corrector import Corrector
 from ape.search.features import as_vector
 from ape.text.draft import Draft

@@ -10,23 +10,22 @@ from numpy.typing import NDArray
 
 from ape.errors import ApeError
 from ape.interactive.assistant import RERANKED, Assistant
-from ape.interactive.loss import AdaGrad, Vector, cross_entropy, wanted_distribution
 from ape.interactive.preferences import Preferences, first_weights
-from ape.interactive.search import Input, Outputs, Searcher
+from ape.interactive.search import Input, Outputs, Searcher, WordList
 from ape.interactive.template import ANYTHING, Template, Words
-from ape.interactive.word_list import WordList
 from ape.metrics.ter import corpus_ter, ter_statistics
 from ape.model.corrector import Corrector
 from ape.search.features import as_vector
 from ape.text.draft import Draft
 from ape.text.vocabulary import Vocabulary
 
+Vector = NDArray[np.float64]
 FEWEST_RECORDS = 50
 _HELD_OUT_EVERY = 5
 _DENSE_RATE, _SPARSE_RATE, _L1 = 0.1, 0.02, 0.001
 
 
-class Record(NamedTuple):
+class LoggedEdit(NamedTuple):
     mt: str
     source: str | None
     last_suggestion: str
@@ -44,7 +43,7 @@ class Retuning(NamedTuple):
     after: float
 
 
-def retune(corrector: Corrector, records: Iterable[Record]) -> Retuning:
+def retune(corrector: Corrector, records: Iterable[LoggedEdit]) -> Retuning:
     """The corrector must not have learnt from these records, or it would know their answers."""
     given = list(records)
     # In the order of a hash, so that repeats of a segment stay on one side.
@@ -66,7 +65,7 @@ def retune(corrector: Corrector, records: Iterable[Record]) -> Retuning:
 
 
 def first_edits(
-    corrector: Corrector, preferences: Preferences | None, records: Sequence[Record]
+    corrector: Corrector, preferences: Preferences | None, records: Sequence[LoggedEdit]
 ) -> NDArray[np.int32]:
     """For each record, the TER edits from the first suggestion to the correction, and its words."""
     assistant, words = Assistant(corrector, preferences), corrector.model.tokeniser.words
@@ -75,7 +74,7 @@ def first_edits(
     return _ter_statistics(firsts, corrections)
 
 
-def fit(corrector: Corrector, records: Sequence[Record]) -> Preferences:
+def fit(corrector: Corrector, records: Sequence[LoggedEdit]) -> Preferences:
     """Online: each record is decoded under the weights that the ones before it have left."""
     model = corrector.model
     start = Preferences(as_vector(first_weights(model)))
@@ -125,7 +124,7 @@ class _Lesson:
     accepted: NDArray[np.uint32]
 
     @classmethod
-    def of(cls, record: Record, corrector: Corrector, searcher: Searcher) -> "_Lesson | None":
+    def of(cls, record: LoggedEdit, corrector: Corrector, searcher: Searcher) -> "_Lesson | None":
         model = corrector.model
         corrected = corrector.correct([record.mt], [record.source])[0].text
         guide, suggestion, correction = (
@@ -159,3 +158,37 @@ def _ter_statistics(outputs: Sequence[Words], corrections: Sequence[Words]) -> N
 
 def _hash(text: str) -> int:
     return crc32(text.encode("utf-8", "surrogatepass"))
+
+
+# The loss and the optimiser are those of Green et al. (2014).
+def wanted_distribution(hter: Vector) -> Vector:
+    """p(e_i) ∝ G(e_i) / log(1 + i), where G = max(1 - HTER, 0) and i is the rank by G.
+
+    Equal gains share the best of their ranks. A list without any gain is all zeros.
+    """
+    gains = np.maximum(1 - hter, 0)
+    ranks = 1 + np.searchsorted(np.sort(-gains), -gains)
+    odds: Vector = gains / np.log1p(ranks)
+    return odds / odds.sum() if odds.any() else odds
+
+
+def cross_entropy(scores: Vector, wanted: Vector) -> tuple[float, Vector]:
+    """-Σ p log q with q ∝ exp(scores), and its gradient with respect to the scores."""
+    log_q = scores - np.logaddexp.reduce(scores)
+    return float(-(wanted * log_q).sum()), wanted.sum() * np.exp(log_q) - wanted
+
+
+class AdaGrad:
+    """With L1 by forward-backward splitting (Duchi and Singer 2009)."""
+
+    def __init__(self, weights: Vector, rate: float, l1: float) -> None:
+        self.weights = weights.copy()
+        self._squares = np.zeros_like(weights)
+        self._rate, self._l1 = rate, l1
+
+    def step(self, gradient: Vector) -> None:
+        self._squares += gradient**2
+        # The 1 keeps a first gradient that is mere rounding from taking a whole step.
+        rates = self._rate / np.sqrt(1 + self._squares)
+        moved = self.weights - rates * gradient
+        self.weights = np.sign(moved) * np.maximum(np.abs(moved) - rates * self._l1, 0)

@@ -1,5 +1,8 @@
 """Runs the constrained search on words rather than ids."""
 
+import re
+import sys
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +12,6 @@ from numpy.typing import NDArray
 
 from ape.interactive.preferences import Preferences
 from ape.interactive.template import Template, Words
-from ape.interactive.word_list import WordList
 from ape.model.loaded import Model
 from ape.ragged import Ragged
 from ape.search.batch import LONGEST_SEGMENT, Batch
@@ -17,9 +19,28 @@ from ape.search.constraints import ANY_WORDS, CHOICE, Constraints
 from ape.search.derivation import Derivations
 from ape.text.draft import Draft
 from ape.text.open_vocabulary import OpenVocabulary
+from ape.text.protected import is_protected
+from ape.text.vocabulary import Vocabulary
 
+_DIGIT = re.compile(r"\d")
 # The search takes time in proportion to the input's words times the fixed ones.
 _LONGEST_OUTPUT = 300
+
+
+class WordList:
+    """What a half-typed word may become. Numbers, placeholders and addresses are left out."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._words = sorted(
+            word
+            for word in vocabulary.words
+            if word.isalpha() or not (_DIGIT.search(word) or is_protected(word))
+        )
+        self._ids = np.fromiter(map(vocabulary.ids.__getitem__, self._words), np.uint32)
+
+    def starting_with(self, letters: str) -> NDArray[np.uint32]:
+        first = bisect_left(self._words, letters)
+        return self._ids[first : bisect_left(self._words, letters + chr(sys.maxunicode), first)]
 
 
 class Input(NamedTuple):

@@ -1,14 +1,14 @@
-"""One segment, open for editing."""
+"""One segment, open for editing. Spans are [start, end) in characters of the Python strings."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain, groupby, takewhile
+from typing import NamedTuple
 
 from ape.interactive.layout import Layout, Written
 from ape.interactive.search import Input, Searcher
-from ape.interactive.suggestion import Alternatives, Completion, Move, Revision
 from ape.interactive.template import Fixed, Template, Words
-from ape.interactive.unsearched import derivation_of_shared_words, spliced
+from ape.interactive.word_matching import derivation_of_shared_words, spliced
 from ape.search.derivation import Derivation, Span
 from ape.text.draft import Draft
 from ape.text.protected import is_protected, is_tag
@@ -21,6 +21,36 @@ _LETTERS_FOR_A_MOVE = 2
 
 # An output, and how it was made if the search made it.
 _Found = tuple[Written, Derivation | None]
+
+
+class Move(NamedTuple):
+    """The offer to bring `phrase` forward. It gives `text`, in which it ends at `cursor`."""
+
+    phrase: str
+    text: str
+    cursor: int
+
+
+class Completion(NamedTuple):
+    text: str
+    # Ways to go on, to be appended to the prefix. The first is how `text` goes on.
+    phrases: tuple[str, ...]
+    # The stretches of the MT that the prefix accounts for.
+    covered: tuple[Span, ...]
+    move: Move | None
+
+
+class Revision(NamedTuple):
+    text: str
+    # Where the validated and typed text stands in it.
+    fixed: tuple[Span, ...]
+
+
+class Alternatives(NamedTuple):
+    """What the word at `mt` can become, the best first."""
+
+    mt: Span
+    texts: tuple[str, ...]
 
 
 class Session:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape.errors import ApeError
-from ape.judge.lists import SYSTEM, Lists, batch_of
+from ape.judge.nbest_lists import SYSTEM, Lists, batch_of
 from ape.judge.rypt import JudgedSegment, rypt_scores
 from ape.metrics.statistics import Statistics
 from ape.model.loaded import Model
@@ -24,7 +24,7 @@ ROUNDS = 4
 _NOT_COPIED = ("files", "combined", "final")
 
 
-class Tuned(NamedTuple):
+class RyptTuning(NamedTuple):
     """The scores are RYPT on the judged segments themselves."""
 
     weights: dict[str, float]
@@ -34,7 +34,7 @@ class Tuned(NamedTuple):
 
 def tune_to_judgments(
     model: Model, segments: Sequence[JudgedSegment], first: dict[str, float]
-) -> Tuned:
+) -> RyptTuning:
     judged = [segment for segment in segments if segment.judgments]
     if not judged:
         raise ApeError("There are no judgments to tune to. Answer some questions first.")
@@ -62,7 +62,9 @@ def tune_to_judgments(
         decode, batch.mt, as_vector(first), metric=objective, rounds=ROUNDS, seed=0, threads=1
     )
     weights = dict(zip(first, result.weights.tolist(), strict=True))
-    return Tuned(weights, result.rounds[0].objective, result.rounds[result.best_round].objective)
+    return RyptTuning(
+        weights, result.rounds[0].objective, result.rounds[result.best_round].objective
+    )
 
 
 def _keys(hypotheses: Ragged, segments: NDArray[np.int64]) -> list[tuple[int, ...]]:

@@ -11,17 +11,16 @@ from fastapi.security import HTTPBearer
 from fastapi.staticfiles import StaticFiles
 
 from ape.editor import PostEditor, static_corrector
-from ape.server.assistance import Assistance
+from ape.server.access import AccessControl
 from ape.server.editing_log import EditingLog
 from ape.server.errors import Failure, answer_errors
-from ape.server.guard import Guard
 from ape.server.jobs import Jobs
-from ape.server.judgments import JudgmentStore
 from ape.server.polls import Polls
-from ape.server.qualities import Qualities
 from ape.server.routes import cat_tools, correction, interactive, jobs, polls, productivity, rypt
-from ape.server.services import Services
+from ape.server.rypt_store import JudgmentStore
+from ape.server.services import Assistance, Services
 from ape.server.store import Store
+from ape.server.translator_ratings import TranslatorRatings
 from ape.server.upstream import Upstream
 
 # These keep their shape in later versions. The others serve the page, and change with it.
@@ -71,12 +70,12 @@ def create_app(model: Path, upstream: Upstream | None = None, token: str | None 
         Jobs(store),
         EditingLog(store),
         Polls(store),
-        Qualities(store),
+        TranslatorRatings(store),
         JudgmentStore(store),
         upstream,
         token,
     )
-    app.add_middleware(Guard, token=token)
+    app.add_middleware(AccessControl, token=token)
     answer_errors(app)
     for router in _STABLE_ROUTERS:
         app.include_router(router)

@@ -44,7 +44,7 @@ class Visit(BaseModel):
 
 
 @dataclass(frozen=True)
-class Record:
+class TimedSegment:
     """A confirmed segment, with the time and the events of all its visits."""
 
     job: str
@@ -89,7 +89,7 @@ class EditingLog:
                     (visit.text, visit.mode, *key),
                 )
 
-    def records(self, job: str) -> list[Record]:
+    def records(self, job: str) -> list[TimedSegment]:
         active_ms: dict[int, int] = defaultdict(int)
         events: dict[int, list[dict[str, Any]]] = defaultdict(list)
         query = "SELECT position, active_ms, events FROM visits WHERE job = ? ORDER BY rowid"
@@ -106,6 +106,8 @@ class EditingLog:
             job,
         )
         return [
-            Record(**row, active_ms=active_ms[row["position"]], events=events[row["position"]])
+            TimedSegment(
+                **row, active_ms=active_ms[row["position"]], events=events[row["position"]]
+            )
             for row in confirmed
         ]

@@ -9,7 +9,7 @@ import httpx
 
 from ape.corpus import engine
 from ape.errors import ApeError
-from ape.server.guard import is_loopback
+from ape.server.access import is_loopback
 from ape.server.languages import Language
 
 # Weblate waits for 20 seconds, and should get to show the reason.

@@ -7,9 +7,8 @@ from small_models import sample
 
 from ape.errors import ApeError, ApeWarning
 from ape.interactive.assistant import Assistant
-from ape.interactive.loss import AdaGrad, wanted_distribution
 from ape.interactive.preferences import Preferences, first_weights
-from ape.interactive.retuning import Choices, Record, retune
+from ape.interactive.retuning import AdaGrad, Choices, LoggedEdit, retune, wanted_distribution
 from ape.model.systems import Systems
 from ape.search.features import as_vector
 
@@ -44,7 +43,7 @@ def test_adagrad_finds_the_lasso_solution():
 def test_a_habit_of_the_user_is_learnt(corrector):
     """This user wants the MT left alone, whatever the model says."""
     pairs = sample("test")
-    result = retune(corrector, [Record(p.mt, p.source, p.mt, p.mt) for p in pairs])
+    result = retune(corrector, [LoggedEdit(p.mt, p.source, p.mt, p.mt) for p in pairs])
     assert (result.records, result.held_out) == (100, 20)
     assert result.after < 0.8 * result.before
     assert len(result.preferences.link_features) > 0
@@ -55,7 +54,9 @@ def test_a_habit_of_the_user_is_learnt(corrector):
 def test_weights_that_do_not_help_are_not_kept(corrector):
     pairs = sample("test")[:50]
     outputs = corrector.correct([p.mt for p in pairs], [p.source for p in pairs])
-    records = [Record(p.mt, p.source, o.text, o.text) for p, o in zip(pairs, outputs, strict=True)]
+    records = [
+        LoggedEdit(p.mt, p.source, o.text, o.text) for p, o in zip(pairs, outputs, strict=True)
+    ]
     result = retune(corrector, records)
     assert (result.preferences, result.before) == (None, 0)
     with pytest.raises(ApeError, match="has 10"):

@@ -5,10 +5,9 @@ import pytest
 from small_models import sample
 
 from ape.errors import ApeError
-from ape.judge.lists import Lists, batch_of
-from ape.judge.questions import questions_about
+from ape.judge.nbest_lists import Lists, batch_of
+from ape.judge.questions import Parses, prepare_study, questions_about
 from ape.judge.rypt import Candidate, JudgedSegment, by_majority, percolated, rypt_scores
-from ape.judge.study import Parses, prepare_study
 from ape.judge.trees import Tree, tree_of_derivation, tree_of_parse
 from ape.judge.tuning import tune_to_judgments
 from ape.model.loaded import Model

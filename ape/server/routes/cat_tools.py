@@ -10,8 +10,8 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field, TypeAdapter, ValidationError
 from starlette.exceptions import HTTPException
 
+from ape.server.access import require_token
 from ape.server.errors import Failure, first_fault
-from ape.server.guard import require_token
 from ape.server.limits import MAX_BATCH_SEGMENTS, Name, SegmentText
 from ape.server.services import Provided, Services
 from ape.server.upstream import Upstream, UpstreamError

@@ -12,26 +12,26 @@ from ape.text.edits import Correction
 router = APIRouter(prefix="/api", tags=["Correcting and learning"])
 
 
-class Question(BaseModel):
+class StrictBody(BaseModel):
     # A misspelt field would otherwise be dropped in silence.
     model_config = ConfigDict(extra="forbid")
 
 
-class Segment(Question):
+class SegmentBody(StrictBody):
     mt: SegmentText = Field(examples=["Upgrade Vuestro plan."])
     source: SegmentText | None = Field(None, examples=["Upgrade your plan."])
 
 
-class SegmentQuestion(Segment):
+class SegmentQuestion(SegmentBody):
     context: Context = "default"
 
 
-class Batch(Question):
-    segments: Annotated[list[Segment], Field(max_length=MAX_BATCH_SEGMENTS)]
+class BatchQuestion(StrictBody):
+    segments: Annotated[list[SegmentBody], Field(max_length=MAX_BATCH_SEGMENTS)]
     context: Context = "default"
 
 
-class Lesson(SegmentQuestion):
+class PostEditBody(SegmentQuestion):
     """`mt` is the engine's own output, not ape's correction of it."""
 
     post_edit: SegmentText = Field(examples=["Mejora tu plan."])
@@ -41,7 +41,7 @@ class Learnt(BaseModel):
     entry: int = Field(description="The pair's number in the journal.")
 
 
-class Edit(BaseModel):
+class EditBody(BaseModel):
     """`old`, which is mt[start:end], becomes `new`."""
 
     start: int
@@ -54,11 +54,11 @@ class Edit(BaseModel):
 
 class Corrected(BaseModel):
     text: str
-    edits: list[Edit]
+    edits: list[EditBody]
 
     @classmethod
     def of(cls, correction: Correction) -> "Corrected":
-        edits = [Edit(**edit._asdict()) for edit in correction.edits]
+        edits = [EditBody(**edit._asdict()) for edit in correction.edits]
         return cls(text=correction.text, edits=edits)
 
 
@@ -85,7 +85,7 @@ def correct(segment: SegmentQuestion, services: Provided) -> Corrected:
 
 
 @router.post("/correct-batch")
-def correct_batch(batch: Batch, services: Provided) -> CorrectedBatch:
+def correct_batch(batch: BatchQuestion, services: Provided) -> CorrectedBatch:
     """The same for many segments, in their order."""
     corrections = list(
         services.editor.in_context(batch.context).correct_many(
@@ -97,7 +97,7 @@ def correct_batch(batch: Batch, services: Provided) -> CorrectedBatch:
 
 
 @router.post("/learn")
-def learn(lesson: Lesson, services: Provided) -> Learnt:
+def learn(lesson: PostEditBody, services: Provided) -> Learnt:
     """Learns from one post-edit. The pair is on the disk before the answer is sent."""
     editor = services.editor.in_context(lesson.context)
     return Learnt(entry=editor.learn(lesson.mt, lesson.post_edit, lesson.source))

@@ -34,7 +34,7 @@ class PrefixQuestion(SegmentQuestion):
     )
 
 
-class Move(BaseModel):
+class MoveBody(BaseModel):
     """The offer to bring `phrase` forward. It gives `text`, in which it ends at `cursor`."""
 
     phrase: str
@@ -42,11 +42,11 @@ class Move(BaseModel):
     cursor: int
 
 
-class Completion(BaseModel):
+class CompletionBody(BaseModel):
     text: str = Field(description="Starts with the prefix.")
     suggestions: list[str] = Field(description="Up to 4 phrases to append to the prefix.")
     covered: list[Span] = Field(description="What the prefix accounts for in the MT.")
-    move: Move | None
+    move: MoveBody | None
 
 
 class SpanQuestion(SegmentQuestion):
@@ -56,7 +56,7 @@ class SpanQuestion(SegmentQuestion):
     typed: Span | None = Field(None, description="A word just typed. More may be added after it.")
 
 
-class Revision(BaseModel):
+class RevisionBody(BaseModel):
     text: str
     validated: list[Span] = Field(description="Where the validated and typed words now stand.")
 
@@ -65,12 +65,12 @@ class WordQuestion(SegmentQuestion):
     offset: int = Field(description="Of any character of a word in the MT.")
 
 
-class Alternative(Span):
+class AlternativeBody(Span):
     text: str
 
 
-class Alternatives(BaseModel):
-    alternatives: list[Alternative]
+class AlternativesBody(BaseModel):
+    alternatives: list[AlternativeBody]
 
 
 class Retuned(BaseModel):
@@ -82,7 +82,7 @@ class Retuned(BaseModel):
 
 
 @router.post("/complete")
-def complete(question: PrefixQuestion, services: Provided) -> Completion:
+def complete(question: PrefixQuestion, services: Provided) -> CompletionBody:
     """The best correction that starts with the prefix, which may end inside a word."""
     if question.following is None:
         session = _session(question, services)
@@ -90,16 +90,16 @@ def complete(question: PrefixQuestion, services: Provided) -> Completion:
         assistant = services.assistance.assistant
         session = assistant.following(question.mt, question.source, question.following)
     found = session.complete(question.prefix)
-    return Completion(
+    return CompletionBody(
         text=found.text,
         suggestions=list(found.phrases),
         covered=_spans(found.covered),
-        move=Move(**found.move._asdict()) if found.move else None,
+        move=MoveBody(**found.move._asdict()) if found.move else None,
     )
 
 
 @router.post("/revise")
-def revise(question: SpanQuestion, services: Provided) -> Revision:
+def revise(question: SpanQuestion, services: Provided) -> RevisionBody:
     """Keeps the validated spans in their order, drops the deleted ones, and redoes the rest."""
     found = _session(question, services).revise(
         question.text,
@@ -107,18 +107,18 @@ def revise(question: SpanQuestion, services: Provided) -> Revision:
         [(span.start, span.end) for span in question.deleted],
         (question.typed.start, question.typed.end) if question.typed else None,
     )
-    return Revision(text=found.text, validated=_spans(found.fixed))
+    return RevisionBody(text=found.text, validated=_spans(found.fixed))
 
 
 @page_router.post("/alternatives")
-def alternatives(question: WordQuestion, services: Provided) -> Alternatives:
+def alternatives(question: WordQuestion, services: Provided) -> AlternativesBody:
     """Up to 4 things that a word of the MT can become, the best first."""
     found = _session(question, services).alternatives(question.offset)
     if found is None:
-        return Alternatives(alternatives=[])
+        return AlternativesBody(alternatives=[])
     start, end = found.mt
-    return Alternatives(
-        alternatives=[Alternative(start=start, end=end, text=text) for text in found.texts]
+    return AlternativesBody(
+        alternatives=[AlternativeBody(start=start, end=end, text=text) for text in found.texts]
     )
 
 

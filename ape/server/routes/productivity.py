@@ -8,10 +8,10 @@ from pydantic import BaseModel, Field
 from ape.editor import static_corrector
 from ape.judge.polling import count_words
 from ape.judge.productivity import Productivity, Quality, Timing, productivity
-from ape.server.editing_log import Record
-from ape.server.evaluation import csv_file
+from ape.server.editing_log import TimedSegment
 from ape.server.jobs import Job
 from ape.server.limits import Name
+from ape.server.routes.human_evaluation import csv_file
 from ape.server.services import Provided, Services
 
 router = APIRouter(prefix="/api/productivity")
@@ -31,13 +31,13 @@ def show_productivity(services: Provided) -> Productivity:
         Timing(record.translator, record.shown == "corrected", words, record.active_ms)
         for _, record, words in _timed(services)
     ]
-    return productivity(timings, services.qualities.all())
+    return productivity(timings, services.ratings.all())
 
 
 @router.put("/quality", status_code=204)
 def rate_translator(rating: Rating, services: Provided) -> None:
     """The translator's weight in the mean is score × level."""
-    services.qualities.set(rating.translator, Quality(rating.score, rating.level))
+    services.ratings.set(rating.translator, Quality(rating.score, rating.level))
 
 
 @router.get("/timings.csv")
@@ -63,7 +63,7 @@ def download_translators(services: Provided) -> Response:
     return csv_file("translators", ["translator", *paces, "quality_score", "quality_level"], rows)
 
 
-def _timed(services: Services) -> list[tuple[Job, Record, int]]:
+def _timed(services: Services) -> list[tuple[Job, TimedSegment, int]]:
     """The words are the raw MT's, whichever text was shown."""
     tokeniser = static_corrector(services.editor).model.tokeniser
     return [

@@ -12,12 +12,12 @@ from pydantic import BaseModel, Field
 from ape.corpus.encoding import decode
 from ape.corpus.lines import lines_of
 from ape.editor import static_corrector
-from ape.judge.lists import SYSTEM, Reranker
+from ape.judge.nbest_lists import SYSTEM, Reranker
+from ape.judge.questions import Parses, prepare_study
 from ape.judge.rypt import Label, Words
-from ape.judge.study import Parses, prepare_study
 from ape.judge.tuning import tune_to_judgments, write_tuned_copy
 from ape.model.loaded import Model
-from ape.server.evaluation import Rater, Turn, corrected_texts, csv_file
+from ape.server.routes.human_evaluation import Rater, Turn, corrected_texts, csv_file
 from ape.server.services import NamedJob, Provided
 
 router = APIRouter(prefix="/api/jobs/{job}/rypt")

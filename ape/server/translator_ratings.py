@@ -9,7 +9,7 @@ _FORMAT_1 = (
 )
 
 
-class Qualities:
+class TranslatorRatings:
     def __init__(self, store: Store) -> None:
         self._store = store
         store.add_tables("qualities", [_FORMAT_1])

@@ -7,9 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ape.errors import ApeError
-from ape.judge.questions import Alternative, Question
+from ape.judge.questions import RyptAlternative, RyptQuestion, StudiedSegment
 from ape.judge.rypt import JudgedSegment, Label, Words, by_majority
-from ape.judge.study import StudiedSegment
 from ape.judge.trees import Tree
 from ape.search.derivation import Span
 from ape.server.store import Store
@@ -38,7 +37,7 @@ class AskedQuestion:
     number: int
     source: str | None
     words: Words
-    question: Question
+    question: RyptQuestion
 
 
 class Judgment(NamedTuple):
@@ -99,7 +98,9 @@ class JudgmentStore:
             number,
         )
         words, span, alternatives = map(json.loads, fields)
-        question = Question(tuple(span), [Alternative(tuple(s), at) for s, at in alternatives])
+        question = RyptQuestion(
+            tuple(span), [RyptAlternative(tuple(s), at) for s, at in alternatives]
+        )
         return AskedQuestion(number, source, tuple(words), question)
 
     def answer(self, job: str, number: int, rater: str, labels: Sequence[Label]) -> None:

@@ -51,7 +51,7 @@ def require_token(token: str | None, headers: Headers, field: str | None = None)
         )
 
 
-class Guard:
+class AccessControl:
     def __init__(self, app: ASGIApp, token: str | None) -> None:
         self.app = app
         self.token = token

@@ -19,6 +19,7 @@ onsuccess:
 
 include: "workflow/rules/read.smk"
 include: "workflow/rules/clean.smk"
+include: "workflow/rules/split.smk"
 include: "workflow/rules/tokenise.smk"
 include: "workflow/rules/align.smk"
 include: "workflow/rules/count.smk"

@@ -17,7 +17,7 @@ from ape.adapt.simulation import RUNS, simulate
 from ape.corpus.pair import Pair
 from ape.corpus.read import read_corpus
 from ape.model.loaded import Model
-from ape.report.learning import learning_table
+from ape.report.learning_table import learning_table
 
 
 def print_gain(folder: Path, pairs: list[Pair], runs: list[str]) -> None:

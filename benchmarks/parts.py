@@ -28,7 +28,7 @@ from ape.model.training import Trainer
 from ape.ragged import Ragged
 from ape.search.batch import Batch
 from ape.stages.pairs import load_pairs
-from ape.stages.trainer import load_trainer
+from ape.stages.tune import load_trainer
 
 THREADS = 2
 # LightGBM's threads would spin while they wait, which is ruinous on a busy machine.

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from ape.align.bilingual import SourceAligner
 from ape.align.hybrid import align_post_edits
 from ape.align.settings import AlignSettings
+from ape.align.source import SourceAligner
 from ape.corpus.pair import Pair
 from ape.corpus.read import read_corpus
 from ape.model import settings, training

@@ -15,7 +15,7 @@ class Method(Enum):
     AGREEMENT = 1
     SYMMETRISED = 2
 
-class Remainder:
+class Anchoring:
     def __init__(
         self,
         inputs: Ragged,

@@ -29,7 +29,7 @@ def train(inputs: Ragged, outputs: Ragged, threads: int) -> Arrays:
     """Gives the forms trained on, the length of a piece, and an archive of each direction."""
     steps = (inputs.lengths * outputs.lengths**2).sum()
     longest = _LONG_PIECE if steps <= _SMALL_CORPUS_STEPS else _SHORT_PIECE
-    pieces = native.Remainder(inputs, outputs, 0, longest, threads)
+    pieces = native.Anchoring(inputs, outputs, 0, longest, threads)
     inputs, outputs = pieces.inputs(), pieces.outputs()
     rows = sample_rows(inputs, outputs, TRAINING_CELLS)
     inputs, outputs = inputs.take(rows), outputs.take(rows)
@@ -40,7 +40,7 @@ def train(inputs: Ragged, outputs: Ragged, threads: int) -> Arrays:
 
 
 def align(model: Arrays, inputs: Ragged, outputs: Ragged, threads: int) -> Ragged:
-    pieces = native.Remainder(inputs, outputs, 0, int(model["giza_piece"][0]), threads)
+    pieces = native.Anchoring(inputs, outputs, 0, int(model["giza_piece"][0]), threads)
     jobs = [{"giza": model["giza"], "archive": model[f"giza_thot{side}"]} for side in (0, 1)]
     results = _run("align", pieces.inputs(), pieces.outputs(), jobs, threads)
     forward, backward = (ragged_from(result, "links") for result in results)

@@ -51,9 +51,9 @@ class StatisticalModels:
         anchored: bool = True,
     ) -> "StatisticalModels":
         rows = sample_rows(inputs, outputs, TRAINING_CELLS if names else 0)
-        remainder = _remainder(inputs.take(rows), outputs.take(rows), anchored, threads)
-        pieces = remainder.inputs(), remainder.outputs()
-        del remainder
+        anchoring = _anchoring(inputs.take(rows), outputs.take(rows), anchored, threads)
+        pieces = anchoring.inputs(), anchoring.outputs()
+        del anchoring
         forms = Forms.of(*pieces, words)
         pieces = forms.encode(*pieces, words)
         arrays: Arrays = {"forms": forms.hashes}
@@ -71,10 +71,10 @@ class StatisticalModels:
         names: Collection[str],
         threads: int,
     ) -> dict[str, Ragged]:
-        remainder = _remainder(inputs, outputs, self.anchored, threads)
-        pieces = Forms(self.arrays["forms"]).encode(remainder.inputs(), remainder.outputs(), words)
+        anchoring = _anchoring(inputs, outputs, self.anchored, threads)
+        pieces = Forms(self.arrays["forms"]).encode(anchoring.inputs(), anchoring.outputs(), words)
         return {
-            name: remainder.restore(self._links(name, *pieces, threads), threads) for name in names
+            name: anchoring.restore(self._links(name, *pieces, threads), threads) for name in names
         }
 
     def _links(self, name: str, inputs: Ragged, outputs: Ragged, threads: int) -> Ragged:
@@ -87,8 +87,8 @@ class StatisticalModels:
         return native.align(METHODS[name], model, inputs, outputs, LINK_THRESHOLD, threads)
 
 
-def _remainder(inputs: Ragged, outputs: Ragged, anchored: bool, threads: int) -> native.Remainder:
-    return native.Remainder(
+def _anchoring(inputs: Ragged, outputs: Ragged, anchored: bool, threads: int) -> native.Anchoring:
+    return native.Anchoring(
         inputs, outputs, SHORTEST_RUN if anchored else 0, LONGEST_PIECE, threads
     )
 

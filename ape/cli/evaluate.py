@@ -42,8 +42,8 @@ def evaluate(
     from ape.corpus.output import check_not_an_input, open_output
     from ape.corpus.parallel import read_test_set
     from ape.metrics import evaluation
-    from ape.report.figures import report_json
-    from ape.report.terminal import summary
+    from ape.report.json_report import report_json
+    from ape.report.summary import summary
 
     if html:
         names = [mt, pe, *hypotheses, thesaurus]

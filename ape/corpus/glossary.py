@@ -18,7 +18,7 @@ _NEW_HEADERS = ("replacement", "pe", "postedit", "to", "replace", "right", "new"
 _TITLE_ROWS = 5
 
 
-class _Table(NamedTuple):
+class _TermRows(NamedTuple):
     """The rows below any header, and the two columns."""
 
     rows: list[Row]
@@ -48,7 +48,7 @@ def read_glossary(path: str | Path) -> list[tuple[str, str]]:
     return [(term, replacement) for term, (replacement, _) in entries.items()]
 
 
-def _with_header(text: str) -> _Table | None:
+def _with_header(text: str) -> _TermRows | None:
     """A header tells the separator and the columns. Only titles, of one cell, stand above it."""
     readings = [_rows(text, separator) for separator in "\t,;"]
     for index, tabbed in enumerate(readings[0][:_TITLE_ROWS]):
@@ -57,13 +57,13 @@ def _with_header(text: str) -> _Table | None:
             terms = [names.index(name) for name in _TERM_HEADERS if name in names]
             replacements = [names.index(name) for name in _NEW_HEADERS if name in names]
             if terms and replacements:
-                return _Table(rows[index + 1 :], terms[0], replacements[0])
+                return _TermRows(rows[index + 1 :], terms[0], replacements[0])
         if sum(map(bool, tabbed.cells)) > 1:
             break
     return None
 
 
-def _without_header(text: str, location: Location) -> _Table:
+def _without_header(text: str, location: Location) -> _TermRows:
     is_csv = location.suffix == ".csv"
     rows = _rows(text, max("\t;,", key=text.count) if is_csv else "\t")
     if not is_csv and "\t" not in text:
@@ -76,7 +76,7 @@ def _without_header(text: str, location: Location) -> _Table:
                 stacklevel=3,
             )
     titled = bool(rows) and plain_name("".join(rows[0].cells)) in ("term", "terms")
-    return _Table(rows[titled:])
+    return _TermRows(rows[titled:])
 
 
 def _rows(text: str, separator: str) -> list[Row]:

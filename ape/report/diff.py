@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from ape.text.tokeniser import Tokeniser
 
 
-class Piece(NamedTuple):
+class DiffPiece(NamedTuple):
     kind: Literal["kept", "removed", "added"]
     text: str
 
@@ -18,16 +18,16 @@ def _chunks(text: str) -> list[str]:
     return [text[start:end] for start, end in pairwise(cuts) if start < end]
 
 
-def word_diff(before: str, after: str) -> list[Piece]:
+def word_diff(before: str, after: str) -> list[DiffPiece]:
     """Without the added pieces they spell `before`, and without the removed ones `after`."""
     old, new = _chunks(before), _chunks(after)
     # As junk, a space extends a match but cannot be one, so a changed phrase stays in one piece.
     matcher = SequenceMatcher(str.isspace, old, new)
-    pieces: list[Piece] = []
+    pieces: list[DiffPiece] = []
     for operation, i, i_end, j, j_end in matcher.get_opcodes():
         if operation == "equal":
-            pieces.append(Piece("kept", "".join(old[i:i_end])))
+            pieces.append(DiffPiece("kept", "".join(old[i:i_end])))
         else:
-            pieces.append(Piece("removed", "".join(old[i:i_end])))
-            pieces.append(Piece("added", "".join(new[j:j_end])))
+            pieces.append(DiffPiece("removed", "".join(old[i:i_end])))
+            pieces.append(DiffPiece("added", "".join(new[j:j_end])))
     return [piece for piece in pieces if piece.text]

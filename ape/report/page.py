@@ -6,11 +6,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ape.metrics.evaluation import Evaluation
 from ape.report import plots
-from ape.report.coverage import coverage_curve
 from ape.report.diff import word_diff
 from ape.report.plots import Axis, line_plot
-from ape.report.training import TrainingRun
-from ape.report.verdict import verdict_on
+from ape.report.summary import verdict_on
+from ape.report.training import TrainingRun, coverage_curve
 
 # More would make the page slow to open.
 _MOST_CHANGES = 2000

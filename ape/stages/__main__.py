@@ -1,6 +1,7 @@
-"""`python -m ape.stages NAME --log FILE --OPTION VALUE...` calls `run` in ape/stages/NAME.py.
+"""`python -m ape.stages MODULE.FUNCTION --log FILE --OPTION VALUE...` runs one job.
 
-The options are the parameters of `run`. A dataclass or a dict is given as JSON.
+The options are the function's parameters. A dataclass or a dict is given as JSON.
+Each job is a process, so a heavy import that only one job of a module needs stands in that job.
 """
 
 import argparse
@@ -29,8 +30,8 @@ def main() -> int:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     # On a busy machine, LightGBM's threads would spend their time spinning for each other.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
-    stage = sys.argv[1]
-    run = import_module(f"ape.stages.{stage}").run
+    module, stage = sys.argv[1].split(".")
+    run = getattr(import_module(f"ape.stages.{module}"), stage)
     parser = argparse.ArgumentParser(prog=f"ape.stages {stage}")
     parser.add_argument("--log", type=Path, required=True)
     for name, parameter in inspect.signature(run).parameters.items():

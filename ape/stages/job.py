@@ -68,12 +68,12 @@ def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str
             else:
                 print(f"{category.__name__}: {message}", file=file)
 
-        class Progress(logging.Handler):
+        class ProgressHandler(logging.Handler):
             def emit(self, record: logging.LogRecord) -> None:
                 if time.monotonic() - _STARTED > _QUIET_SECONDS:
                     tell(PROGRESS, record.getMessage())
 
-        logging.getLogger("ape").addHandler(Progress())
+        logging.getLogger("ape").addHandler(ProgressHandler())
         logging.getLogger("ape").setLevel(logging.INFO)
         warnings.showwarning = show  # type: ignore[assignment]
         try:

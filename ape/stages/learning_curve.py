@@ -30,7 +30,7 @@ _log = logging.getLogger(__name__)
 _SHARES = (1 / 8, 1 / 4, 1 / 2)
 
 
-def run(
+def learning_curve(
     corpus: Path,
     bundle: Path,
     partition: Path,

@@ -7,6 +7,11 @@ from pathlib import Path
 from ape.corpus.pair import Pair
 from ape.editor import PostEditor
 from ape.errors import ApeWarning
+from ape.metrics.scoring import Scoring
+from ape.metrics.ter import corpus_ter
+from ape.model.loaded import Model
+from ape.ragged import Ragged
+from ape.text.vocabulary import Vocabulary
 
 
 def corrected(model: Path, system: str, pairs: Sequence[Pair], threads: int) -> list[str]:
@@ -21,3 +26,22 @@ def write_segments(path: Path, segments: Iterable[str]) -> None:
     """One a line; a line break within a segment becomes a space."""
     lines = (text.replace("\n", " ").replace("\r", " ") + "\n" for text in segments)
     path.write_text("".join(lines), "utf-8", "backslashreplace")
+
+
+def unseen_by(folder: Path, pairs: list[Pair]) -> list[Pair]:
+    """A new dev set may hold pairs that the model was trained on, and now knows by heart."""
+    model = Model.load(folder)
+    vocabulary = Vocabulary(model.vocabulary.words)
+    mt = vocabulary.encode(model.tokeniser.words(pair.mt) for pair in pairs)
+    post_edits = vocabulary.encode(model.tokeniser.words(pair.pe) for pair in pairs)
+    seen = {
+        row
+        for row, trained, _ in model.memory.repeats(mt, Ragged.blank(len(pairs)))
+        if model.memory.words("pe", trained) == post_edits[row]
+    }
+    return [pair for row, pair in enumerate(pairs) if row not in seen]
+
+
+def ter_of(model: Path, pairs: list[Pair], threads: int) -> float:
+    post_edits, output = [pair.pe for pair in pairs], corrected(model, "final", pairs, threads)
+    return corpus_ter(Scoring(post_edits, None).statistics(output, post_edits)["TER"])

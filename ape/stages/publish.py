@@ -1,4 +1,4 @@
-"""Puts the new model in the place of the current one, unless it is worse on dev."""
+"""The jobs that write the model and put it in place."""
 
 import shutil
 from pathlib import Path
@@ -6,8 +6,21 @@ from typing import NamedTuple
 
 from ape.stages.job import RECORD
 from ape.stages.pairs import load_pairs
-from ape.stages.provenance import is_sound, removed_dumps
+from ape.stages.provenance import PROVENANCE, is_sound, removed_dumps
 from ape.stages.swap import is_same_model, previous_of, replace_model
+
+
+def bundle(
+    corpus: Path, parts: list[Path], partition: Path, glossary: Path | None, out: Path
+) -> None:
+    """Joins the parts into a model folder."""
+    from ape.corpus.glossary import read_glossary
+    from ape.model.bundle import bundle as write_bundle
+    from ape.model.corpus import TrainingCorpus
+
+    terms = read_glossary(glossary) if glossary else []
+    write_bundle(TrainingCorpus.load(corpus), parts, terms, out / "model")
+    shutil.copyfile(partition / PROVENANCE, out / "model" / PROVENANCE)
 
 
 class Decision(NamedTuple):
@@ -15,7 +28,7 @@ class Decision(NamedTuple):
     reason: str = ""
 
 
-def run(
+def publish(
     bundle: Path,
     report: Path,
     partition: Path,
@@ -24,6 +37,7 @@ def run(
     threads: int,
     out: Path,
 ) -> None:
+    """Puts the new model in the place of the current one, unless it is worse on dev."""
     candidate, model = bundle.absolute() / "model", model.resolve()
     decision = _decide(candidate, model, partition, threads)
     lines = [decision.reason] if decision.reason else []
@@ -46,7 +60,7 @@ def _decide(candidate: Path, model: Path, partition: Path, threads: int) -> Deci
     if not is_sound(model):
         return Decision(True, "The current model was damaged, so the new one replaces it.")
     # A first run has nothing to compare, and is spared these imports.
-    from ape.stages.comparison import ter_of, unseen_by
+    from ape.stages.outputs import ter_of, unseen_by
 
     if dev := unseen_by(model, load_pairs(partition / "dev")):
         before, after = (ter_of(folder, dev, threads) for folder in (model, candidate))

@@ -9,13 +9,13 @@ from ape.model.corrections import frequent_corrections
 from ape.model.loaded import Model
 from ape.model.parts import Parts
 from ape.model.systems import SYSTEMS
-from ape.report.figures import report_json
+from ape.report.json_report import report_json
 from ape.report.page import report_page
-from ape.report.terminal import summary
+from ape.report.summary import summary
 from ape.report.training import (
     Cleaning,
-    Correction,
     DevScores,
+    FrequentCorrection,
     LearningPoint,
     ScoredEdit,
     StageCost,
@@ -33,7 +33,7 @@ _PAPER_COLUMNS = {
 }
 
 
-def run(
+def report(
     bundle: Path,
     a1_bundle: Path | None,
     joined: Path | None,
@@ -72,7 +72,7 @@ def run(
             if "rounds" in trained.facts[system]
         },
         corrections=[
-            Correction(*row) for row in frequent_corrections(Model.load(bundle / "model"))
+            FrequentCorrection(*row) for row in frequent_corrections(Model.load(bundle / "model"))
         ],
         stages=_stage_costs(records),
         paper_table=_paper_table(evaluation) if a1_bundle else None,

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ape._native import tune as native
 from ape.metrics.statistics import Scorer, Scores
-from ape.tune.pool import Candidates, Weights
+from ape.tune.pool import Hypotheses, Weights
 
 _SWEEPS = 3
 _LONGEST_STEP = 1.0
@@ -24,7 +24,7 @@ _FEATURES_PER_RANDOM_DIRECTION = 3
 
 
 def line_scores(
-    candidates: Candidates,
+    candidates: Hypotheses,
     scorer: Scorer,
     intercepts: NDArray[np.float32],
     slopes: NDArray[np.float32],
@@ -72,13 +72,13 @@ def _size(scores: NDArray[np.float32]) -> float:
     return float(np.sqrt(np.square(scores).mean(dtype=np.float64)))
 
 
-def rescaled(candidates: Candidates, weights: Weights) -> Weights:
+def rescaled(candidates: Hypotheses, weights: Weights) -> Weights:
     """The same ranking, with model scores that differ by about 1 within a segment."""
     return weights / (_size(candidates.model_scores(weights)) or 1)
 
 
 def ascend(
-    candidates: Candidates,
+    candidates: Hypotheses,
     scorer: Scorer,
     start: Weights,
     spreads: Weights,

@@ -15,7 +15,7 @@ Weights = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
-class Candidates:
+class Hypotheses:
     """Segment s has hypotheses starts[s]:starts[s + 1]. `features` has a row for each feature."""
 
     features: NDArray[np.float32]
@@ -35,19 +35,19 @@ class Candidates:
         best = np.flatnonzero(scores == highest)
         return total(self.statistics[best[np.searchsorted(best, self.starts[:-1])]])
 
-    def subset(self, segments: NDArray[np.int64]) -> "Candidates":
+    def subset(self, segments: NDArray[np.int64]) -> "Hypotheses":
         rows = Ragged(np.arange(self.starts[-1], dtype=np.uint32), self.starts).take(segments)
         return self._take(rows)
 
-    def shortlist(self, weights: Weights, spreads: Weights, count: int) -> "Candidates":
+    def shortlist(self, weights: Weights, spreads: Weights, count: int) -> "Hypotheses":
         """Each segment's best hypothesis, and those that the least change would put first."""
         return self._take(
             native.nearest_rivals(self.features, self.starts, weights, spreads, count)
         )
 
-    def _take(self, rows: Ragged) -> "Candidates":
+    def _take(self, rows: Ragged) -> "Hypotheses":
         features = self.features.take(rows.values, axis=1)
-        return Candidates(features, self.statistics.take(rows.values, axis=0), rows.starts)
+        return Hypotheses(features, self.statistics.take(rows.values, axis=0), rows.starts)
 
 
 class Pool:
@@ -60,7 +60,7 @@ class Pool:
         self._texts = self._derivations = np.zeros(0, np.uint64)
         nothing = objective.statistics(Ragged.of([]), np.zeros(0, np.int64))
         features = np.zeros((first.features.shape[1], 0), np.float32)
-        self.candidates = Candidates(features, nothing, np.zeros_like(first.starts))
+        self.candidates = Hypotheses(features, nothing, np.zeros_like(first.starts))
         self.add(first)
 
     def add(self, nbest: NBest) -> float:
@@ -88,7 +88,7 @@ class Pool:
         merged = np.empty((len(old.features), len(order)), np.float32)
         for row, before, added in zip(merged, old.features, features.T, strict=True):
             row[:] = np.concatenate([before, added])[order]
-        self.candidates = Candidates(
+        self.candidates = Hypotheses(
             merged,
             np.vstack([old.statistics, statistics]).take(order, axis=0),
             old.starts + np.searchsorted(segments, np.arange(len(old.starts))),

@@ -10,7 +10,7 @@ from ape.metrics.statistics import Scorer
 from ape.ragged import Ragged
 from ape.tune.ascent import rescaled
 from ape.tune.objective import MetricName, objective_for
-from ape.tune.pool import Candidates, Pool, Weights
+from ape.tune.pool import Hypotheses, Pool, Weights
 from ape.tune.rounds import Decode, Rounds, TuningResult
 
 # In edits, for each squared weight of a feature whose spread is 1. It also sets the temperature.
@@ -52,7 +52,7 @@ def tune(
 class Risk:
     """The negated metric of sum_h p(h) statistics(h), where p is the softmax in h's segment."""
 
-    def __init__(self, candidates: Candidates, scorer: Scorer, words: int) -> None:
+    def __init__(self, candidates: Hypotheses, scorer: Scorer, words: int) -> None:
         self.edits_a_point = max(words, 1) / 100
         self._candidates, self._scorer = candidates, scorer
         self._statistics = np.ascontiguousarray(candidates.statistics.T, np.float64)

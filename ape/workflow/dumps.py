@@ -14,7 +14,7 @@ from ape.stages.job import RECORD
 
 
 @dataclass(frozen=True)
-class Dump:
+class DumpFiles:
     corpus: str
     files: tuple[Path, ...]
 
@@ -48,9 +48,9 @@ def _is_job_output(path: Path | None) -> bool:
     return path is not None and (path.parent / RECORD).exists()
 
 
-def find_dumps(patterns: Iterable[str], may_be_made: bool) -> list[Dump]:
+def find_dumps(patterns: Iterable[str], may_be_made: bool) -> list[DumpFiles]:
     """With `may_be_made`, files that are named in full may be missing: another rule writes them."""
-    dumps: dict[object, Dump] = {}
+    dumps: dict[object, DumpFiles] = {}
     for corpus in expanded(patterns):
         location = Location.parse(corpus)
         if may_be_made and location.path is None:
@@ -62,11 +62,11 @@ def find_dumps(patterns: Iterable[str], may_be_made: bool) -> list[Dump]:
         # A shell expands `train.*` to three names of one corpus.
         columns = location.sides if location.path else {}
         same = (*sorted(file.resolve() for file in files), *columns.items(), location.sheet)
-        dumps.setdefault(same, Dump(corpus, tuple(files)))
+        dumps.setdefault(same, DumpFiles(corpus, tuple(files)))
     return list(dumps.values())
 
 
-def short_names(dumps: list[Dump]) -> list[str]:
+def short_names(dumps: list[DumpFiles]) -> list[str]:
     """Without the folder that all share: a model does not tell, or depend on, where they lay."""
     if not dumps:
         return []

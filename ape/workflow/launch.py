@@ -32,7 +32,14 @@ def launch(values: Values, work: Path, cores: int) -> str:
         log.truncate(0)
         (work / "config.json").write_text(json.dumps(values, indent=1), encoding="ascii")
         command = [
-            *(sys.executable, "-P", "-m", "ape.workflow.tethered", "--snakefile", SNAKEFILE),
+            *(
+                sys.executable,
+                "-P",
+                "-m",
+                "ape.workflow.snakemake_process",
+                "--snakefile",
+                SNAKEFILE,
+            ),
             *("--directory", work, "--configfile", work / "config.json", "--cores", cores),
             *("--nolock", "--rerun-incomplete", "--nocolor", "--scheduler", "greedy"),
         ]

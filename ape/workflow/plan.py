@@ -18,7 +18,7 @@ from ape.errors import ApeError
 from ape.stages.provenance import is_sound
 from ape.stages.swap import check_replaceable
 from ape.workflow.config import Config
-from ape.workflow.dumps import Dump, file_digest, find_dumps, short_names
+from ape.workflow.dumps import DumpFiles, file_digest, find_dumps, short_names
 
 # Aligners that have seen less than this share of the text are trained again.
 _LEAST_BASIS_SHARE = 0.25
@@ -48,7 +48,8 @@ class Plan:
         self.dumps = {dump.folder: dump for dump in train or found["train"]}
         self.names = dict(zip(self.dumps, short_names(list(self.dumps.values())), strict=True))
         texts = [
-            Dump(name, (Location.parse(name).path or Path(name),)) for name in config.monolingual
+            DumpFiles(name, (Location.parse(name).path or Path(name),))
+            for name in config.monolingual
         ]
         self.monolingual = {text.folder: text for text in texts}
         for key, name in self._other_files():
@@ -183,5 +184,5 @@ def _check_glossary(name: str) -> None:
         read_glossary(name)
 
 
-def _resolved(dump: Dump) -> frozenset[Path]:
+def _resolved(dump: DumpFiles) -> frozenset[Path]:
     return frozenset(file.resolve() for file in dump.files)

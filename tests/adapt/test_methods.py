@@ -110,7 +110,7 @@ def test_simulated_post_editing_gains_where_the_translators_have_new_habits(mode
         for pair in sample("test")[:30]
     ]
     save_pairs(folder / "test", pairs)
-    stage.run(folder, folder, 1, folder)
+    stage.simulate(folder, folder, 1, folder)
     rows = [
         line.strip("| ").split(" | ") for line in (folder / "learning.md").read_text().splitlines()
     ]

@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from ape.align import batches, statistical
-from ape.align.bilingual import SourceAligner
 from ape.align.forms import form_of
 from ape.align.hybrid import PostEditAligner, align_post_edits
 from ape.align.settings import AlignSettings
+from ape.align.source import SourceAligner
 from ape.errors import ApeError
 from ape.ragged import Ragged
 from ape.text.vocabulary import Vocabulary

@@ -98,29 +98,29 @@ def test_grow_diag_final_and_agrees_with_thot():
     assert same >= 180
 
 
-def remainder(mt, pe, shortest_run=3, longest_piece=100):
-    return native.Remainder(Ragged.of([mt]), Ragged.of([pe]), shortest_run, longest_piece, 1)
+def anchoring(mt, pe, shortest_run=3, longest_piece=100):
+    return native.Anchoring(Ragged.of([mt]), Ragged.of([pe]), shortest_run, longest_piece, 1)
 
 
 def test_a_moved_run_is_anchored_and_keeps_its_ends_as_context():
-    rest = remainder([1, 2, 3, 4, 5, 9], [8, 7, 1, 2, 3, 4, 5])
+    rest = anchoring([1, 2, 3, 4, 5, 9], [8, 7, 1, 2, 3, 4, 5])
     assert (rest.inputs()[0], rest.outputs()[0]) == ([1, 5, 9], [8, 7, 1, 5])
     assert unpacked(rest.restore(packed({(0, 2), (2, 0)}), 1)) == parse("0-2 1-3 2-4 3-5 5-0")
 
 
 def test_a_repeated_run_is_anchored_once():
-    rest = remainder([1, 2, 3, 4], [1, 2, 3, 4, 1, 2, 3, 4])
+    rest = anchoring([1, 2, 3, 4], [1, 2, 3, 4, 1, 2, 3, 4])
     assert unpacked(rest.restore(packed(set()), 1)) == parse("1-1 2-2")
 
 
 def test_an_identical_pair_leaves_nothing_to_the_models():
-    rest = remainder([4, 4], [4, 4])
+    rest = anchoring([4, 4], [4, 4])
     assert unpacked(rest.restore(Ragged.of([]), 1)) == parse("0-0 1-1")
 
 
 def test_cuts_keep_identical_words_together():
     mt, pe = list(range(40)), [*range(100, 106), *range(40)]
-    rest = remainder(mt, pe, shortest_run=0, longest_piece=12)
+    rest = anchoring(mt, pe, shortest_run=0, longest_piece=12)
     pieces = list(zip(rest.inputs(), rest.outputs(), strict=True))
     assert all(len(right) <= 12 and set(left) <= set(right) for left, right in pieces)
     assert (rest.inputs().values.tolist(), rest.outputs().values.tolist()) == (mt, pe)
@@ -128,6 +128,6 @@ def test_cuts_keep_identical_words_together():
 
 def test_links_outside_their_pair_are_refused():
     with pytest.raises(ValueError, match="outside"):
-        remainder([1], [2]).restore(packed({(0, 1)}), 1)
+        anchoring([1], [2]).restore(packed({(0, 1)}), 1)
     with pytest.raises(ValueError, match="outside"):
         native.enlarge(packed({(1, 0)}), Ragged.of([[1]]), Ragged.of([[2]]), 3, 1)

@@ -9,22 +9,22 @@ from hypothesis import strategies as st
 from lxml import html
 
 from ape.metrics.evaluation import evaluate
-from ape.report.coverage import CoveragePoint, coverage_curve
 from ape.report.diff import word_diff
-from ape.report.figures import report_json
+from ape.report.json_report import report_json
 from ape.report.page import report_page
 from ape.report.plots import Axis
-from ape.report.terminal import summary
+from ape.report.summary import summary, verdict_on
 from ape.report.training import (
     Cleaning,
-    Correction,
+    CoveragePoint,
     DevScores,
+    FrequentCorrection,
     LearningPoint,
     ScoredEdit,
     StageCost,
     TrainingRun,
+    coverage_curve,
 )
-from ape.report.verdict import verdict_on
 
 MARKUP = "</script><b id=x>&amp;{{7*7}}"
 POST_EDITS = ["das ist ein Haus"] * 19 + ["nun gut so weit"]
@@ -46,7 +46,7 @@ def training(evaluation):
         threshold=0.4,
         cleaning=Cleaning(200, {"empty": 1, "duplicate": 9}),
         tuning={"phrase": [DevScores(50, 30), DevScores(52, 28)], "hiero": [DevScores(51, 29)]},
-        corrections=[Correction("eine", "ein", 19, 38), Correction("", ",", 3)],
+        corrections=[FrequentCorrection("eine", "ein", 19, 38), FrequentCorrection("", ",", 3)],
         stages=[StageCost("align", 2.5, 120), StageCost("tune", 125)],
         paper_table=evaluation,
         learning_curve=[LearningPoint(100, 60, 20), LearningPoint(50, 55, 22)],
@@ -129,7 +129,7 @@ def test_text_stays_text():
     evaluation = evaluate([f"{MARKUP} a"], [MARKUP], {MARKUP: [f"{MARKUP} b"]})
     training = TrainingRun(
         notices=[MARKUP],
-        corrections=[Correction(MARKUP, MARKUP, 1)],
+        corrections=[FrequentCorrection(MARKUP, MARKUP, 1)],
         tuning={MARKUP: [DevScores(1, 2)], "b": [DevScores(1, 2)]},
     )
     page = html.fromstring(report_page(evaluation, training))

@@ -10,21 +10,11 @@ from ape.corpus.cleaning import CleanSettings
 from ape.corpus.pair import Pair
 from ape.errors import ApeError, ApeWarning
 from ape.model.corpus import TrainingCorpus
-from ape.stages import (
-    align,
-    align_source,
-    clean,
-    clean_monolingual,
-    gather,
-    partition,
-    split,
-    tokenise,
-    tokenise_monolingual,
-    tokens,
-    train_aligner,
-    train_source_aligner,
-)
+from ape.stages.align import align, align_source, gather, train_aligner, train_source_aligner
+from ape.stages.clean import clean, clean_monolingual
 from ape.stages.pairs import load_pairs, save_pairs
+from ape.stages.split import partition, split
+from ape.stages.tokenise import TokenisedText, tokenise, tokenise_monolingual, tokenise_sides
 from ape.text.tokeniser import Tokeniser
 
 pytestmark = pytest.mark.filterwarnings("ignore:The (dev|test) set has only")
@@ -41,7 +31,7 @@ def prepare(tmp_path):
         return folder
 
     def run(stage, *arguments):
-        stage.run(*arguments, out := new())
+        stage(*arguments, out := new())
         return out
 
     def stored(rows):
@@ -147,8 +137,8 @@ def test_a_mistaken_language_code_is_a_warning(prepare, lang, message):
 
 
 def test_tokenising_in_several_processes_changes_nothing(monkeypatch):
-    monkeypatch.setattr(tokens, "_ROWS_A_PROCESS", 10)
+    monkeypatch.setattr("ape.stages.tokenise._ROWS_A_PROCESS", 10)
     texts = {"mt": [f"({n}) a" for n in range(45)], "pe": [f"b\t{n % 7}!" for n in range(45)]}
-    one, two = (tokens.Tokens.join([tokens.tokenise(Tokeniser(), texts, n)]) for n in (1, 2))
+    one, two = (TokenisedText.join([tokenise_sides(Tokeniser(), texts, n)]) for n in (1, 2))
     assert (one.words, one.gaps.tolist()) == (two.words, two.gaps.tolist())
     assert all(list(one.sides[side]) == list(two.sides[side]) for side in texts)

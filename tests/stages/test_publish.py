@@ -27,7 +27,7 @@ def published(folder, current, bundle, dev=None):
     (folder / "summary.txt").touch()
     (dump := folder / "dumps/dump").mkdir(parents=True)
     (folder / "dumps/users-own").mkdir()
-    publish.run(bundle, folder, folder, folder / "model", [dump], 1, dump)
+    publish.publish(bundle, folder, folder, folder / "model", [dump], 1, dump)
     assert (folder / "dumps/users-own").exists()
     manifest = json.loads((folder / "model/manifest.json").read_text())
     return (dump / "summary.txt").read_text(), manifest["data"]["pairs"]

@@ -5,7 +5,7 @@ import pytest
 
 from ape.metrics.ter import ter_scores
 from ape.tune.ascent import best_step, line_scores
-from ape.tune.pool import Candidates
+from ape.tune.pool import Hypotheses
 
 
 @pytest.mark.parametrize("whole_numbers", [False, True], ids=["distinct", "ties"])
@@ -16,7 +16,7 @@ def test_the_line_search_agrees_with_a_grid(seed, whole_numbers):
     lines = generator.normal(0, 2, (2, starts[-1]))
     intercepts, slopes = (lines.round() if whole_numbers else lines).astype(np.float32)
     statistics = generator.integers(1, 50, (starts[-1], 2), np.int32)
-    candidates = Candidates(np.stack([intercepts, slopes]), statistics, starts)
+    candidates = Hypotheses(np.stack([intercepts, slopes]), statistics, starts)
 
     bounds, scores = line_scores(candidates, ter_scores, intercepts, slopes, 3)
 
@@ -32,7 +32,7 @@ def test_the_line_search_agrees_with_a_grid(seed, whole_numbers):
 def test_the_shortlist_keeps_a_low_scorer_that_a_small_change_would_put_first():
     features = np.float32([[-1, 0, -2, 0, 5], [0, 0, 50, 0, 5]])
     numbers = np.arange(5, dtype=np.int32)[:, None]
-    candidates = Candidates(features, numbers, np.array([0, 4, 5]))
+    candidates = Hypotheses(features, numbers, np.array([0, 4, 5]))
     shortlist = candidates.shortlist(np.array([1.0, 0]), np.ones(2), 2)
     assert shortlist.statistics.ravel().tolist() == [1, 2, 4]
     assert shortlist.starts.tolist() == [0, 2, 3]
@@ -49,6 +49,6 @@ def test_a_negligible_gain_is_no_reason_to_move():
 
 def test_a_segment_without_hypotheses_is_refused():
     line = np.zeros(2, np.float32)
-    candidates = Candidates(line[None], np.ones((2, 2), np.int32), np.array([0, 2, 2]))
+    candidates = Hypotheses(line[None], np.ones((2, 2), np.int32), np.array([0, 2, 2]))
     with pytest.raises(ValueError, match="at least one row"):
         line_scores(candidates, ter_scores, line, line, 1)

@@ -13,8 +13,8 @@ from workflow_runs import ROOT, SNAKEMAKE, planned_rules, run, write_dump
 
 from ape import PostEditor
 from ape.errors import ApeError
-from ape.stages import download
 from ape.stages.pairs import load_pairs
+from ape.stages.read import download
 
 SAMPLE = ["--config", "tuning={rounds: 2}", "gate={max_segments: 300}"]
 
@@ -125,7 +125,7 @@ def test_mlqe_pe_is_downloaded_once(mirror, tmp_path):
 )
 def test_a_wrong_or_missing_archive_is_refused(mirror, tmp_path, archive, message):
     with pytest.raises(ApeError, match=message):
-        download.run(f"{mirror}/{archive}", "0" * 64, tmp_path)
+        download(f"{mirror}/{archive}", "0" * 64, tmp_path)
     assert not any(tmp_path.iterdir())
 
 

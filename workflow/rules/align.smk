@@ -15,7 +15,7 @@ rule train_aligner:
     message:
         "Training the aligners"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages train_aligner'
+        '"$APE_PYTHON" -P -m ape.stages align.train_aligner'
         " --tokens {input.tokens:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
@@ -36,7 +36,7 @@ rule align:
     message:
         "Aligning {params.name}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages align'
+        '"$APE_PYTHON" -P -m ape.stages align.align'
         " --tokens {input.tokens:q} --aligner {input.aligner:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
@@ -54,7 +54,7 @@ rule train_source_aligner:
     message:
         "Training the aligner of the source"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages train_source_aligner'
+        '"$APE_PYTHON" -P -m ape.stages align.train_source_aligner'
         " --tokens {input:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
@@ -75,7 +75,7 @@ rule align_source:
     message:
         "Aligning the source of {params.name}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages align_source'
+        '"$APE_PYTHON" -P -m ape.stages align.align_source'
         " --tokens {input.tokens:q} --name={params.name:q}"
         " --aligner {input.aligner:q} --threads {threads} --out {output:q} --log {log:q}"
 
@@ -99,7 +99,7 @@ rule gather:
     message:
         "Gathering the aligned corpus"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages gather'
+        '"$APE_PYTHON" -P -m ape.stages align.gather'
         " --tokens {input.tokens:q} --links {input.links:q}"
         " --links-name {params.links_name} --source-links {input.source_links:q}"
         " --monolingual {input.monolingual:q} --split {input.split:q}"

@@ -13,7 +13,7 @@ rule language_model:
     message:
         "Estimating the language model"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages language_model'
+        '"$APE_PYTHON" -P -m ape.stages count.language_model'
         " --corpus {input:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
@@ -34,7 +34,7 @@ rule arpa:
     message:
         "Writing the language model to {output}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages arpa'
+        '"$APE_PYTHON" -P -m ape.stages count.arpa'
         " --corpus {input:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"
 
@@ -54,6 +54,6 @@ rule count_rules:
     message:
         "Counting rules"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages rules'
+        '"$APE_PYTHON" -P -m ape.stages count.rules'
         " --corpus {input:q} --settings {params.settings:q}"
         " --threads {threads} --out {output:q} --log {log:q}"

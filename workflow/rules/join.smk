@@ -16,7 +16,7 @@ rule read_outputs:
     message:
         "Reading the outputs of further systems"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages read_outputs'
+        '"$APE_PYTHON" -P -m ape.stages join.read_outputs'
         " --dev {input.dev:q} --test {input.test:q}"
         " --dev-outputs {params.dev:q} --test-outputs {params.test:q}"
         " --out {output:q} --log {log:q}"
@@ -40,7 +40,7 @@ rule join:
     message:
         "Tuning the combination with further systems"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages join'
+        '"$APE_PYTHON" -P -m ape.stages join.join'
         " --bundle {input.bundle:q} --outputs {input.outputs:q}"
         " --partition {input.partition:q} --tuning {params.tuning:q} --seed {params.seed}"
         " --threads {threads} --out {output:q} --log {log:q}"

@@ -20,7 +20,7 @@ rule train_on_shares:
     message:
         "Training on shares of the corpus"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages learning_curve'
+        '"$APE_PYTHON" -P -m ape.stages learning_curve.learning_curve'
         " --corpus {input.corpus:q} --bundle {input.bundle:q} --partition {input.partition:q}"
         " --language-model {params.language_model:q} --rules {params.rules:q}"
         " --search {params.search:q} --tuning {params.tuning:q} --gate {params.gate:q}"

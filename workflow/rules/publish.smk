@@ -16,7 +16,7 @@ rule bundle:
     message:
         "Writing the model"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages bundle'
+        '"$APE_PYTHON" -P -m ape.stages publish.bundle'
         " --corpus {input.corpus:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --glossary {params.glossary:q}"
         " --out {output:q} --log {log:q}"
@@ -39,7 +39,7 @@ rule evaluate:
     message:
         "Evaluating on the test set"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages report'
+        '"$APE_PYTHON" -P -m ape.stages report.report'
         " --bundle {input.bundle:q} --a1-bundle {input.a1_bundle:q}"
         " --joined {input.joined:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --jobs {input.jobs:q}"
@@ -65,7 +65,7 @@ rule publish:
     message:
         "Putting the model in place"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages publish'
+        '"$APE_PYTHON" -P -m ape.stages publish.publish'
         " --bundle {input.bundle:q} --report {input.report:q}"
         " --partition {input.partition:q} --model={params.model:q} --dumps {params.dumps:q}"
         " --threads {threads} --out {output:q} --log {log:q}"

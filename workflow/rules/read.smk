@@ -11,7 +11,7 @@ rule download:
     message:
         "Downloading {params.url}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages download'
+        '"$APE_PYTHON" -P -m ape.stages read.download'
         " --url {params.url:q} --sha256 {params.sha256}"
         " --out {params.folder:q} --log {log:q}"
 
@@ -36,7 +36,7 @@ rule read:
     message:
         "Reading {params.corpora}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages read'
+        '"$APE_PYTHON" -P -m ape.stages read.read'
         " --corpora {params.corpora:q} --options {params.options:q}"
         " --out {output:q} --log {log:q}"
 

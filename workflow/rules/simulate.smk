@@ -12,6 +12,6 @@ rule simulate:
     message:
         "Simulating post-editing on the test set"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages simulate'
+        '"$APE_PYTHON" -P -m ape.stages simulate.simulate'
         " --bundle {input.bundle:q} --partition {input.partition:q}"
         " --threads {threads} --out {output:q} --log {log:q}"

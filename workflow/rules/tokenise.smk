@@ -14,7 +14,7 @@ rule tokenise:
     message:
         "Tokenising {params.name}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages tokenise'
+        '"$APE_PYTHON" -P -m ape.stages tokenise.tokenise'
         " --cleaned {input.cleaned:q} --split {input.split:q}"
         " --shard {wildcards.shard} --shards {wildcards.shards}"
         " --threads {threads} --out {output:q} --log {log:q}"
@@ -36,7 +36,7 @@ rule tokenise_monolingual:
     message:
         "Tokenising {params.name}"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages tokenise_monolingual'
+        '"$APE_PYTHON" -P -m ape.stages tokenise.tokenise_monolingual'
         " --cleaned {input.cleaned:q} --split {input.split:q}"
         " --shard {wildcards.shard} --shards {wildcards.shards}"
         " --threads {threads} --out {output:q} --log {log:q}"

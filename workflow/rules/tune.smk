@@ -20,7 +20,7 @@ rule tune:
     message:
         "Tuning the {wildcards.system} system"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages tune'
+        '"$APE_PYTHON" -P -m ape.stages tune.tune'
         " --system {wildcards.system} --corpus {input.corpus:q}"
         " --parts {input.parts:q} --partition {input.partition:q} --search {params.search:q}"
         " --tuning {params.tuning:q} --current {params.current:q} --seed {params.seed}"
@@ -46,7 +46,7 @@ rule combine:
     message:
         "Tuning the combination"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages combine'
+        '"$APE_PYTHON" -P -m ape.stages tune.combine'
         " --corpus {input.corpus:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --tuning {params.tuning:q}"
         " --current {params.current:q} --seed {params.seed}"
@@ -72,7 +72,7 @@ rule gate:
     message:
         "Learning which edits to trust"
     shell:
-        '"$APE_PYTHON" -P -m ape.stages gate'
+        '"$APE_PYTHON" -P -m ape.stages tune.gate'
         " --corpus {input.corpus:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --settings {params.settings:q}"
         " --current {params.current:q} --seed {params.seed}"

@@ -1,8 +1,8 @@
 #include <nanobind/stl/tuple.h>
 
 #include "align/aligner.hpp"
+#include "align/anchoring.hpp"
 #include "align/links.hpp"
-#include "align/remainder.hpp"
 #include "align/trainer.hpp"
 #include "base/binding.hpp"
 #include "base/blocks.hpp"
@@ -83,11 +83,11 @@ void bind_models(nb::module_ module) {
 }
 
 void bind_links(nb::module_ module) {
-  nb::class_<Remainder>(module, "Remainder")
+  nb::class_<Anchoring>(module, "Anchoring")
       .def(nb::init<RaggedView, RaggedView, size_t, size_t, int>(), WithoutGil())
-      .def("inputs", [](const Remainder& remainder) { return remainder.inputs(); })
-      .def("outputs", [](const Remainder& remainder) { return remainder.outputs(); })
-      .def("restore", &Remainder::restore, WithoutGil());
+      .def("inputs", [](const Anchoring& anchoring) { return anchoring.inputs(); })
+      .def("outputs", [](const Anchoring& anchoring) { return anchoring.outputs(); })
+      .def("restore", &Anchoring::restore, WithoutGil());
   module.def(
       "grow_diag_final_and",
       [](RaggedView forward, RaggedView backward, int threads) {

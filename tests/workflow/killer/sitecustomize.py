@@ -25,7 +25,7 @@ def kill_at_second_file(event, arguments):
 
 
 if "ape.stages" in sys.orig_argv:
-    stage = sys.orig_argv[sys.orig_argv.index("ape.stages") + 1]
+    stage = sys.orig_argv[sys.orig_argv.index("ape.stages") + 1].partition(".")[2]
     mark = Path(os.environ["KILLED_STAGES"], stage)
     if not mark.exists():
         mark.touch()

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ape.metrics.evaluation import Evaluation
-from ape.report.coverage import coverage_curve
-from ape.report.training import TrainingRun
-from ape.report.verdict import verdict_on
+from ape.report.summary import verdict_on
+from ape.report.training import TrainingRun, coverage_curve
 
 FORMAT_VERSION = 1
 

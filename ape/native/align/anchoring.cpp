@@ -1,4 +1,4 @@
-#include "align/remainder.hpp"
+#include "align/anchoring.hpp"
 
 #include <array>
 #include <cmath>
@@ -96,7 +96,7 @@ Cut first_piece(Words input, Words output, size_t longest) {
 
 }  // namespace
 
-Remainder::Remainder(RaggedView inputs, RaggedView outputs, size_t shortest_run,
+Anchoring::Anchoring(RaggedView inputs, RaggedView outputs, size_t shortest_run,
                      size_t longest_piece, int threads) {
   require_pairs(inputs, outputs, size_t{1} << 16);
   require(longest_piece > 0, "a piece holds at least one word");
@@ -133,7 +133,7 @@ Remainder::Remainder(RaggedView inputs, RaggedView outputs, size_t shortest_run,
   }
 }
 
-Ragged Remainder::restore(RaggedView piece_links, int threads) const {
+Ragged Anchoring::restore(RaggedView piece_links, int threads) const {
   require(piece_links.size() == words_[0].size(), "there must be one row of links a piece");
   return collect_sets(anchors_.size(), threads, [&](size_t row, std::vector<Link>& links, int) {
     links.assign(anchors_[row].begin(), anchors_[row].end());

@@ -5,11 +5,11 @@
 
 namespace ape::align {
 
-class Remainder {
+class Anchoring {
  public:
-  // A run keeps its first and last word in the remainder, as context. No run is anchored if
+  // A run keeps its first and last word in the rest, as context. No run is anchored if
   // `shortest_run` is 0. What is left is cut into pieces of up to `longest_piece` words a side.
-  Remainder(RaggedView inputs, RaggedView outputs, size_t shortest_run, size_t longest_piece,
+  Anchoring(RaggedView inputs, RaggedView outputs, size_t shortest_run, size_t longest_piece,
             int threads);
 
   // One row a piece; no side of a piece is empty.

@@ -7,7 +7,6 @@ from itertools import count, repeat
 from pathlib import Path
 
 from ape.corpus.document import InputFile
-from ape.corpus.engine import translate
 from ape.corpus.files import read_bytes
 from ape.corpus.formats import format_of, kind_of
 from ape.corpus.lines import check_segment, lines_of
@@ -16,6 +15,7 @@ from ape.corpus.mismatch import warn_of_mismatch
 from ape.corpus.pair import DumpPairs, Pair
 from ape.corpus.parallel import count_segments
 from ape.corpus.roles import ROLE_NAMES
+from ape.engines.command import translate
 from ape.errors import ApeError, ApeWarning
 
 __all__ = ["ReadOptions", "corpus_files", "find_corpora", "read_corpus"]

@@ -7,7 +7,7 @@ from collections.abc import Awaitable, Callable
 import anyio
 import httpx
 
-from ape.corpus import engine
+from ape.engines import command as engine
 from ape.errors import ApeError
 from ape.server.access import is_loopback
 from ape.server.languages import Language

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from user_files import saved, triples
 
-from ape.corpus.engine import translate
 from ape.corpus.read import read_corpus
+from ape.engines.command import translate
 from ape.errors import ApeError
 
 pytestmark = pytest.mark.filterwarnings("error::ape.errors.ApeWarning")

@@ -1,4 +1,4 @@
-"""Runs the user's MT engine, for corpora that hold only sources and translations."""
+"""Runs an MT engine that is a command, reading and writing a line for each line."""
 
 import os
 import re

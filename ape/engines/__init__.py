@@ -1,0 +1,1 @@
+"""Clients of MT engines: a command, LibreTranslate, DeepL, or an OpenAI-compatible chat API."""

@@ -68,7 +68,7 @@ sanitized-build: build
 
 sanitize: sanitized-build
 	$(SANITIZED) pytest --capture=sys \
-		$(addprefix tests/,adapt align combine inputs/test_texts.py interactive lm metrics rules search tune)
+		$(addprefix tests/,adapt align gate inputs/test_texts.py interactive lm metrics rules search tune)
 
 fuzz: sanitized-build
 	$(SANITIZED) fuzz.loader $(FUZZ_SECONDS) $(FUZZ_SEED)

@@ -158,11 +158,7 @@ class PostEditor:
 
     def _correct_chunk(self, mts: Sequence[str], sources: Sequence[str | None]) -> list[Correction]:
         with self._contexts.reading(self._context) as adaptation:
-            if adaptation is None:
-                return self._corrector.correct(mts, sources)
-            from ape.adapt.corrector import AdaptedCorrector
-
-            return AdaptedCorrector.of(self._corrector, adaptation).correct(mts, sources)
+            return self._corrector.correct(mts, sources, adaptation)
 
     def _named_context(self) -> str:
         if self._context is None:

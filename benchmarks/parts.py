@@ -13,33 +13,29 @@ from pathlib import Path
 import numpy as np
 from runs import print_table, work_folder
 
-from ape.combine.candidates import Candidates
-from ape.combine.gate import predicted_gains
-from ape.combine.gate_training import Judged, fit_gate
-from ape.combine.safety import check
-from ape.combine.votes import Votes
 from ape.corpus.pair import Pair
+from ape.gate.candidates import Panel
+from ape.gate.fitting import Judged, fit_judge
+from ape.gate.safety import check
+from ape.gate.training import GateTrainer
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
 from ape.metrics.ter import corpus_ter, ter_statistics
-from ape.model.final_system import FinalSystemTrainer
+from ape.model.loaded import Model
+from ape.model.proposers import PROPOSERS
 from ape.model.settings import GateSettings, SearchSettings, TuningSettings
 from ape.model.systems import Systems
 from ape.model.training import Trainer
 from ape.ragged import Ragged
-from ape.search.batch import Batch
+from ape.search.batch import HeldOut
 from ape.stages.pairs import load_pairs
 from ape.stages.tune import load_trainer
 
 THREADS = 2
 # LightGBM's threads would spin while they wait, which is ruinous on a busy machine.
 os.environ.setdefault("OMP_WAIT_POLICY", "passive")
-# The gate's feature columns, in order.
-GROUPS = {"votes": 21, "wording": 26, "language model": 14, "history": 41, "source": 15}
-
-
-class RulesAlone(Systems):
-    def candidates(self, batch: Batch) -> Candidates:
-        return Candidates.find(batch, [Votes.of_outputs(batch.mt)] * 3)
+# How the names of each group's features start.
+GROUPS = {"history": "history.", "language model": ("word_lm.", "class_lm."), "source": "source."}
+LISTED_FEATURES = 15
 
 
 def scores(outputs: Ragged, post_edits: Ragged) -> list[str]:
@@ -51,21 +47,30 @@ def without(group: str | None, some: Judged) -> Judged:
     found = some.candidates
     if group == "cues":
         return replace(some, candidates=replace(found, cues=Ragged.blank(len(found.cues))))
-    kept = np.repeat([name != group for name in GROUPS], list(GROUPS.values()))
-    return replace(some, candidates=replace(found, features=found.features * kept))
+    kept = [not name.startswith(GROUPS.get(group, ())) for name in found.features.names]
+    features = replace(found.features, values=found.features.values * np.float32(kept))
+    return replace(some, candidates=replace(found, features=features))
 
 
-def gate_scores(final: FinalSystemTrainer, dev, test, groups: list[str | None]) -> list[list[str]]:
-    sieve, examples = final.jackknifed_examples()
-    held_out = [final.judge(sieve, final.counted.unseen(pairs)) for pairs in (dev, test)]
+def gate_scores(trainer: GateTrainer, dev: HeldOut, test: HeldOut, groups: list) -> list[list[str]]:
+    sieve, examples = trainer.examples()
+    held_out = [trainer.judged(sieve, pairs) for pairs in (dev, test)]
     rows = []
     for group in groups:
-        gate = fit_gate([without(group, some) for some in examples if len(some.gains)], 0, THREADS)
+        judge = fit_judge(sieve, [without(group, some) for some in examples], 0, THREADS)
         checked, tested = (without(group, some) for some in held_out)
-        selection = check([checked], [predicted_gains(gate, checked.candidates)], 0).selection
-        chosen = selection.rows(tested.candidates, predicted_gains(gate, tested.candidates))
-        rows.append(scores(tested.candidates.edits.take(chosen).applied_to(tested.mt), tested.pe))
+        selection = check([checked], [judge.gains(checked.candidates)], 0).selection
+        found = tested.candidates
+        chosen = selection.rows(found.edits, found.trusted, judge.gains(found))
+        rows.append(scores(found.edits.take(chosen).applied_to(tested.mt), tested.pe))
     return rows
+
+
+def print_most_used_features(model: Path) -> None:
+    splits = Model.load(model).gate.judge.trees.splits()
+    names = sorted(splits, key=splits.get, reverse=True)[:LISTED_FEATURES]
+    shares = [[f"`{name}`", f"{splits[name] / sum(splits.values()):.1%}"] for name in names]
+    print_table(["Feature", "Share of the trees' splits"], shares)
 
 
 def open_run(model: Path) -> tuple[Trainer, list[Pair]]:
@@ -80,6 +85,7 @@ def open_run(model: Path) -> tuple[Trainer, list[Pair]]:
 def main() -> None:
     if len(sys.argv) != 2:
         sys.exit(__doc__)
+    print_most_used_features(Path(sys.argv[1]))
     trainer, test = open_run(Path(sys.argv[1]))
     unseen = trainer.counted().unseen(test)
     systems = trainer.systems()
@@ -90,12 +96,12 @@ def main() -> None:
         reduced = Systems(systems.search, {"phrase": tuned.facts["phrase"]["weights"]})
         rows.append(["`phrase`", name, *scores(reduced.best("phrase", unseen.batch()), unseen.pe)])
 
-    final = FinalSystemTrainer(trainer.counted(), systems, GateSettings(), 0, THREADS)
-    groups = [None, "cues", "history", "language model", "source"]
-    for group, row in zip(groups, gate_scores(final, trainer.dev, test, groups), strict=True):
+    gate, dev = trainer.gate_trainer(GateSettings()), trainer.counted().unseen(trainer.dev)
+    groups = [None, "cues", *GROUPS]
+    for group, row in zip(groups, gate_scores(gate, dev, unseen, groups), strict=True):
         rows.append(["gate", group or "nothing", *row])
-    alone = replace(final, systems=RulesAlone(systems.search, {}))
-    rows.append(["gate", "the decoders", *gate_scores(alone, trainer.dev, test, [None])[0]])
+    alone = replace(gate, panel=Panel(PROPOSERS))
+    rows.append(["gate", "the decoders", *gate_scores(alone, dev, unseen, [None])[0]])
     print_table(["System", "Left out", "TER", "BLEU"], rows)
 
 

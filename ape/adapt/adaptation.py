@@ -12,19 +12,25 @@ import numpy as np
 from ape._native import adapt as native
 from ape.adapt.background import Background
 from ape.adapt.batch import RESCORED, AdaptedBatch
+from ape.adapt.choice import choose
 from ape.adapt.journal import Entry, Record
-from ape.adapt.lesson import STEP_UNIT, Lesson
-from ape.adapt.offers import Offers
+from ape.adapt.learnt_edits import LearntEdits
 from ape.adapt.online_gate import Assessment, OnlineGate
+from ape.adapt.updates import STEP_UNIT, Update
 from ape.adapt.vocabulary import LearntWords
 from ape.combine.votes import Votes
-from ape.model.corrector import gate_gains
+from ape.gate.gate import Found, Gate
+from ape.model.corrector import Learnt
 from ape.model.loaded import Model
 from ape.model.systems import Systems
 from ape.ragged import Ragged
 from ape.search.batch import LONGEST_SEGMENT, Batch
 from ape.search.features import Weights, as_vector
 from ape.search.nbest import NBest
+from ape.text.draft import Draft, Piece
+from ape.text.open_vocabulary import OpenVocabulary
+from ape.text.rendering import TokenEdit
+from ape.text.spacing import learnt_gap
 
 
 @dataclass(frozen=True)
@@ -55,7 +61,7 @@ class Tokens(NamedTuple):
         return all(0 < len(side) <= LONGEST_SEGMENT for side in (self.mt, self.pe))
 
 
-class Adaptation:
+class Adaptation(Learnt):
     """A stack of records. Any number of threads may read it while none changes it."""
 
     def __init__(self, background: Background, methods: Methods = Methods()) -> None:
@@ -107,6 +113,34 @@ class Adaptation:
                 self._language_model.pop()
         self.add([record for record in taken if record.entry.id not in ids])
 
+    def vocabulary(self, model: Model) -> OpenVocabulary:
+        return self.words.for_batch()
+
+    def outputs(self, model: Model, system: str, batch: Batch) -> Ragged:
+        return self.systems().best(system, self.batch(batch))
+
+    def edits(self, gate: Gate, batch: Batch, min_confidence: float | None) -> Found:
+        used = gate if gate.policy.uses_gate or min_confidence is not None else None
+        assessment = self.assess(batch, self.lists(batch), used)
+        rows, confidences = choose(assessment, used.policy if used else None, min_confidence)
+        offers = assessment.offers
+        is_learnt = ~offers.gated | (offers.fates[:, :, 0].any(axis=1)) | (offers.streaks > 0)
+        for row, confidence in zip(rows.tolist(), np.round(confidences, 4).tolist(), strict=True):
+            segment, begin, end = offers.edits.places[row].tolist()
+            names = offers.proposers[row] + ("learnt",) * bool(is_learnt[row])
+            yield segment, TokenEdit(begin, end, offers.new_words[row], confidence, names)
+
+    def repeat(self, draft: Draft, min_confidence: float | None) -> None:
+        entries = self.repeats(draft.words, draft.source)
+        confidence = (len(entries) + 1) / (len(entries) + 2)
+        if entries and confidence >= (min_confidence or 0):
+            post_edit, tokeniser = entries[0].post_edit, self.model.tokeniser
+            gaps = list(map(learnt_gap, tokeniser.gaps(post_edit)))
+            # A post-edit from training is older, and gives way.
+            draft.remembered = draft.remembered_words = None
+            whole = Piece(draft, 0, draft.words, [], draft.locks)
+            whole.repeat(tokeniser.words(post_edit), gaps, confidence)
+
     def batch(self, static: Batch) -> AdaptedBatch:
         return AdaptedBatch(
             static,
@@ -129,10 +163,10 @@ class Adaptation:
         weights = as_vector(systems.weights["phrase"])
         return self.batch(static).decode("phrase", weights, systems.search, RESCORED), weights
 
-    def assess(self, static: Batch, lists: tuple[NBest, Weights], uses_gate: bool) -> Assessment:
-        gate = gate_gains(self.model, static) if uses_gate else None
+    def assess(self, static: Batch, lists: tuple[NBest, Weights], gate: Gate | None) -> Assessment:
+        gains = gate.gains(static) if gate else None
         votes = Votes.of_lists(*lists)
-        return self.gate.assess(Offers.gather(static, self.table, self._cues, gate, votes))
+        return self.gate.assess(LearntEdits.gather(static, self.table, self._cues, gains, votes))
 
     def repeats(self, mt: list[str], source: str | None) -> list[Entry]:
         """The entries that have this MT and its latest post-edit, the latest first.
@@ -162,7 +196,7 @@ class Adaptation:
     ) -> None:
         lessons = []
         for record in records:
-            lesson = Lesson.unpack(record.lesson)
+            lesson = Update.unpack(record.lesson)
             is_own = record.model == self.background.identity
             lessons.append(lesson if is_own else lesson.for_another_model())
         if not lessons:

@@ -8,7 +8,7 @@ import numpy as np
 from ape._native import adapt as native
 from ape._native.text import BOUNDARY
 from ape.adapt.features import with_learnt_features
-from ape.adapt.lesson import LAYOUT
+from ape.adapt.updates import LAYOUT
 from ape.model.loaded import Model
 from ape.ragged import Ragged
 from ape.search.batch import DECODERS

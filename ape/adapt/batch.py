@@ -16,7 +16,9 @@ class AdaptedBatch(Batch):
         table: native.LearntTable | None,
         language_model: native.PitmanYorModel | None,
     ) -> None:
-        vars(self).update(vars(static))
+        self.knowledge, self.vocabulary = static.knowledge, static.vocabulary
+        self.mt, self.sources, self.locks = static.mt, static.sources, static.locks
+        self.options, self.lists = static.options, {}
         self._learnt = native.LearntBatch(static.options, table, language_model)
 
     def _search(

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from ape.adapt.online_gate import Assessment
 from ape.adapt.terms import are_settled
-from ape.combine.gate import Calibration, Selection
-from ape.model.loaded import Policy
+from ape.gate.choice import Calibration, Policy, Selection
 from ape.text.edits import WordEdits
 
 # For a model whose gate is off. A gain from -1 to 1 is about a chance from 0 to 1.
@@ -30,7 +29,8 @@ def choose(
         values[~offers.gated] += _FURTHER_BONUS
 
     def best_of(allowed: NDArray[np.int64]) -> NDArray[np.int64]:
-        return allowed[selection.rows(offers.some(allowed), values[allowed], least)]
+        edits, trusted = offers.edits.take(allowed), offers.trusted[allowed]
+        return allowed[selection.rows(edits, trusted, values[allowed], least)]
 
     allowed = np.flatnonzero(~assessment.undone)
     rows = best_of(allowed)

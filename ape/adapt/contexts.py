@@ -49,10 +49,10 @@ class Contexts:
             yield adaptation if adaptation.records else None
 
     def learn(self, name: str, mt: str, post_edit: str, source: str | None) -> int:
-        from ape.adapt.teaching import lesson_of
+        from ape.adapt.teaching import update_for
 
         with self._current(name) as adaptation, self._model.in_use():
-            lesson = lesson_of(adaptation, mt, post_edit, source).packed()
+            lesson = update_for(adaptation, mt, post_edit, source).packed()
         identity = adaptation.background.identity
         return self.journal.append(name, mt, post_edit, source, identity, lesson)
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ape.adapt.offers import Offers
-from ape.combine.gate import logistic
+from ape.adapt.learnt_edits import LearntEdits
+from ape.gate.choice import logistic
 
 _CONTEXTS = ("anywhere", "after_left", "before_right", "between_both")
 # For an edit of the gate's, and for a further one.
@@ -46,7 +46,7 @@ _RECENT_VERDICTS = 20
 class Assessment:
     """One row for each of the offers."""
 
-    offers: Offers
+    offers: LearntEdits
     features: NDArray[np.float64]
     gains: NDArray[np.float32]
     # By the cues, of a gain and of a loss.
@@ -79,7 +79,7 @@ class OnlineGate:
         for verdict in verdicts.tolist():
             self._verdicts[verdict & ~1].pop()
 
-    def assess(self, offers: Offers) -> Assessment:
+    def assess(self, offers: LearntEdits) -> Assessment:
         records, undone = np.zeros(len(offers.keys)), np.zeros(len(offers.keys), np.bool_)
         for row, key in enumerate(offers.keys):
             if recent := self._verdicts.get(key, [])[-_RECENT_VERDICTS:]:
@@ -110,7 +110,7 @@ class OnlineGate:
 
 
 def _features(
-    offers: Offers, records: NDArray[np.float64], cues: NDArray[np.float64]
+    offers: LearntEdits, records: NDArray[np.float64], cues: NDArray[np.float64]
 ) -> NDArray[np.float64]:
     """In the order of the first weights."""
     old, new = np.diff(offers.edits.places[:, 1:]).ravel(), offers.edits.outputs.lengths

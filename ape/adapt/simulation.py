@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from ape.adapt.adaptation import Adaptation, Methods
 from ape.adapt.background import Background
-from ape.adapt.corrector import AdaptedCorrector
 from ape.adapt.journal import Entry, Record
-from ape.adapt.teaching import lesson_of
+from ape.adapt.teaching import update_for
 from ape.corpus.pair import Pair
 from ape.model.corrector import Corrector
 from ape.model.loaded import Model
@@ -36,9 +35,8 @@ def simulate(model: Model, run: str, pairs: Sequence[Pair]) -> Iterator[str]:
             yield from (correction.text for correction in corrections)
         return
     adaptation = Adaptation(Background(model), methods)
-    adapted = AdaptedCorrector.of(static, adaptation)
     for number, (mt, post_edit, source, _) in enumerate(pairs):
-        yield (adapted if number else static).correct([mt], [source])[0].text
-        lesson = lesson_of(adaptation, mt, post_edit, source).packed()
+        yield static.correct([mt], [source], adaptation if number else None)[0].text
+        lesson = update_for(adaptation, mt, post_edit, source).packed()
         entry = Entry(number, mt, post_edit, source)
         adaptation.add([Record(entry, adaptation.background.identity, lesson)])

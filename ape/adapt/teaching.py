@@ -6,9 +6,9 @@ from numpy.typing import NDArray
 from ape.adapt.adaptation import Adaptation, Tokens
 from ape.adapt.choice import choose
 from ape.adapt.features import feature_scales
-from ape.adapt.lesson import CUE_ERROR_PARTS, CUE_STEP, NO_LESSON, STEP_UNIT, Lesson
 from ape.adapt.online_gate import Assessment
-from ape.combine.candidates import measure_gains, worth
+from ape.adapt.updates import CUE_ERROR_PARTS, CUE_STEP, NO_UPDATE, STEP_UNIT, Update
+from ape.gate.fitting import measure_gains, worth
 from ape.metrics.bleu import bleu_statistics
 from ape.metrics.ter import ter_edits
 from ape.ragged import Ragged
@@ -26,19 +26,19 @@ _MEASURED_CELLS = 200_000
 _LEAST_CUE_ERROR = 4
 
 
-def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | None) -> Lesson:
+def update_for(adaptation: Adaptation, mt: str, post_edit: str, source: str | None) -> Update:
     model, methods = adaptation.model, adaptation.methods
     tokens = Tokens.of(model, mt, post_edit, source)
     if not tokens.can_be_aligned or not (methods.weights or methods.gate):
-        return NO_LESSON
+        return NO_UPDATE
     vocabulary = adaptation.words.for_batch()
     mt_ids, source_ids, pe = (vocabulary.encode([side]) for side in tokens)
     static = Batch(model.knowledge, vocabulary, mt_ids, source_ids, Ragged.blank(1))
     lists = adaptation.lists(static)
-    lesson = NO_LESSON
-    if methods.gate and model.policy is not None:
-        policy = model.policy if model.policy.uses_gate else None
-        assessment = adaptation.assess(static, lists, policy is not None)
+    lesson = NO_UPDATE
+    if methods.gate and model.gate is not None:
+        gate = model.gate if model.gate.policy.uses_gate else None
+        assessment, policy = adaptation.assess(static, lists, gate), gate.policy if gate else None
         lesson = _judged(assessment, choose(assessment, policy, None)[0], mt_ids, pe)
     if methods.weights:
         step = _step(*lists, feature_scales(adaptation.background.weights["phrase"]), pe)
@@ -46,7 +46,7 @@ def lesson_of(adaptation: Adaptation, mt: str, post_edit: str, source: str | Non
     return lesson
 
 
-def _judged(assessment: Assessment, chosen: NDArray[np.int64], mt: Ragged, pe: Ragged) -> Lesson:
+def _judged(assessment: Assessment, chosen: NDArray[np.int64], mt: Ragged, pe: Ragged) -> Update:
     offers = assessment.offers
     # An edit that is held back is still judged, so that it can come back.
     tried = (assessment.gains > 0) | (offers.gate_gains > 0) | assessment.undone
@@ -63,7 +63,7 @@ def _judged(assessment: Assessment, chosen: NDArray[np.int64], mt: Ragged, pe: R
     cue_steps = np.zeros(len(rows), CUE_STEP)
     cue_steps["names"], cue_steps["span"] = offers.names[rows], offers.edits.places[rows, 1:]
     cue_steps["errors"] = np.rint(CUE_ERROR_PARTS * (outcomes - assessment.chances[rows]))
-    return NO_LESSON._replace(
+    return NO_UPDATE._replace(
         verdicts=np.array(sorted(verdicts), np.uint64),
         cue_steps=cue_steps[(np.abs(cue_steps["errors"]) >= _LEAST_CUE_ERROR).any(axis=1)],
         observations=assessment.observations(rows, worth(*gains.T)),

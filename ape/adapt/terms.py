@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ape.adapt.offers import Offers
+from ape.adapt.learnt_edits import LearntEdits
 
 _TERM_STREAK, _OTHER_STREAK = 2, 5
 # The share of the training MT from which a word is common.
@@ -12,7 +12,7 @@ _LONGEST_FUNCTION_WORD = _SHORTEST_STEM = 3
 _LONGEST_ENDING = 2
 
 
-def are_settled(offers: Offers) -> NDArray[np.bool_]:
+def are_settled(offers: LearntEdits) -> NDArray[np.bool_]:
     """Which edits the latest post-edits have made often enough to overrule all before them."""
     settled = (offers.streaks >= _TERM_STREAK) & (offers.edits.outputs.lengths > 0)
     for row in np.flatnonzero(settled & (offers.streaks < _OTHER_STREAK)).tolist():
@@ -20,7 +20,7 @@ def are_settled(offers: Offers) -> NDArray[np.bool_]:
     return settled
 
 
-def _depends_on_context(offers: Offers, row: int) -> bool:
+def _depends_on_context(offers: LearntEdits, row: int) -> bool:
     made, _, seen = offers.fates[row, 0]
     # It was made before this streak too, but mostly it was not.
     if offers.streaks[row] < made < seen / 2:

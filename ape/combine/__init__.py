@@ -1,1 +1,1 @@
-"""System combination and the edit gate."""
+"""System combination: minimum Bayes risk and confusion networks."""

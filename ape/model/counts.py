@@ -1,17 +1,23 @@
 """The parts of a model that are counted rather than tuned, and so can leave segments out."""
 
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ape.arrays import Arrays
+from ape.corpus.pair import Pair
 from ape.lm.ngram import estimate
 from ape.model.corpus import TrainingCorpus
+from ape.model.settings import RuleSettings
 from ape.ragged import Ragged
 from ape.rules.counting import AlignedPairs, count_rules
+from ape.search.batch import LONGEST_SEGMENT, HeldOut, Knowledge
+from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.traits import word_classes, word_traits
 
+FOLDS = 10
 _OWN_CLASSES = 150
 _CLASS_ORDER = 4
 
@@ -39,3 +45,41 @@ def count_pairs(pairs: AlignedPairs, traits: NDArray[np.uint32], threads: int) -
     """With the word language model, this is all that `Knowledge` needs."""
     class_lm, _ = estimate("class_lm", pairs.pe.mapped(word_classes(traits)), _CLASS_ORDER, threads)
     return {"traits": traits} | class_lm | count_rules(pairs, traits, threads)
+
+
+@dataclass(frozen=True, eq=False)
+class Counted:
+    """A corpus and what was counted from it."""
+
+    corpus: TrainingCorpus
+    arrays: Arrays
+    rules: RuleSettings
+    lm_order: int
+
+    def unseen(self, pairs: Sequence[Pair]) -> HeldOut:
+        """Pairs from outside the corpus. Over-long ones are left out."""
+        words = self.corpus.tokeniser.words
+        triples = [(words(pair.mt), words(pair.source or ""), words(pair.pe)) for pair in pairs]
+        triples = [triple for triple in triples if max(map(len, triple)) <= LONGEST_SEGMENT]
+        vocabulary = OpenVocabulary(self.corpus.vocabulary)
+        sides = [vocabulary.encode([triple[side] for triple in triples]) for side in range(3)]
+        return HeldOut(Knowledge(self.arrays, self.rules.max_phrase_length), vocabulary, *sides)
+
+    def jackknifed(self, most: int, seed: int, threads: int) -> Iterator[HeldOut]:
+        """Up to `most` training pairs, a tenth of the corpus at a time, with counts of the rest."""
+        pairs = aligned_pairs(self.corpus, self.rules.use_source)
+        order = np.random.default_rng(seed).permutation(len(pairs.mt))
+        short = (
+            np.max([side.lengths for side in (pairs.mt, pairs.pe, pairs.source)], axis=0)
+            <= LONGEST_SEGMENT
+        )
+        chosen = order[short[order]][:most]
+        folds = min(len(chosen), round(FOLDS * len(chosen) / max(len(order), 1)) or 1)
+        for fold in np.array_split(chosen, folds) if folds else []:
+            rest = pairs.take(np.setdiff1d(order, fold))
+            arrays, _ = count_word_lm(rest.pe, self.corpus.monolingual, self.lm_order, threads)
+            arrays |= count_pairs(rest, self.arrays["traits"], threads)
+            knowledge = Knowledge(arrays, self.rules.max_phrase_length)
+            sides = (side.take(fold) for side in (pairs.mt, pairs.source, pairs.pe))
+            yield HeldOut(knowledge, OpenVocabulary(self.corpus.vocabulary), *sides)
+            del arrays, knowledge

@@ -6,14 +6,14 @@ from pathlib import Path
 from ape._native.text import diff
 from ape.combine.network import Networks, first_network_weights
 from ape.combine.votes import Votes
+from ape.cores import in_threads
 from ape.corpus.pair import Pair
 from ape.errors import ApeError
-from ape.model.held_out import HeldOut, in_threads
 from ape.model.loaded import Model
 from ape.model.settings import TuningSettings
 from ape.model.tuning import Tuner, decode_network
 from ape.ragged import Ragged
-from ape.search.batch import DECODERS, LONGEST_SEGMENT, Batch
+from ape.search.batch import DECODERS, LONGEST_SEGMENT, Batch, HeldOut
 from ape.search.features import Weights, as_vector
 from ape.text.draft import Draft, Piece
 from ape.text.glossary import Glossary

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from ape.arrays import Arrays
-from ape.combine.gate import Calibration, Selection
+from ape.gate.choice import Policy
+from ape.gate.gate import Gate
+from ape.gate.judge import Judge
 from ape.lm.external import ExternalModel
+from ape.model.proposers import panel_of
 from ape.model.store import FAULTS, Stored, diagnose, read_model
 from ape.model.systems import SYSTEMS, Systems
 from ape.rules.memory import Memory
@@ -21,24 +23,6 @@ KENLM_FILE = "external.kenlm"
 _WIDEST_BEAM = 1 << 30
 
 
-@dataclass(frozen=True)
-class Policy:
-    """What the safety check decided."""
-
-    selection: Selection
-    calibration: Calibration
-    uses_gate: bool
-    uses_repeats: bool
-
-    @classmethod
-    def of(cls, facts: dict[str, Any]) -> "Policy":
-        selection, calibration = (
-            Selection(**facts["selection"]),
-            Calibration(**facts["calibration"]),
-        )
-        return cls(selection, calibration, facts["uses_gate"], facts["uses_repeats"])
-
-
 @dataclass(frozen=True, eq=False)
 class Model:
     arrays: Arrays
@@ -48,7 +32,7 @@ class Model:
     knowledge: Knowledge
     memory: Memory
     systems: Systems
-    policy: Policy | None
+    gate: Gate | None
     glossary: list[tuple[str, str]]
     dumps: list[str]
     folder: Path
@@ -78,7 +62,10 @@ class Model:
             raise ValueError("the beam is out of range")
         external = ExternalModel(stored.folder / KENLM_FILE) if search["kenlm"] else None
         weights = {system: facts[system]["weights"] for system in SYSTEMS[:-1] if system in facts}
-        policy = facts.get("final", {}).get("policy")
+        systems = Systems(Search(search["beam"], search["distortion_limit"], external), weights)
+        gate = None
+        if final := facts.get("final"):
+            gate = Gate(panel_of(systems), Judge.stored(arrays, final), Policy.of(final["policy"]))
         return cls(
             arrays,
             Tokeniser(**{step: bool(done) for step, done in facts["tokeniser"].items()}),
@@ -86,8 +73,8 @@ class Model:
             Spacing(documents["spacing"]),
             knowledge,
             Memory(arrays, knowledge),
-            Systems(Search(search["beam"], search["distortion_limit"], external), weights),
-            policy and Policy.of(policy),
+            systems,
+            gate,
             [(str(term), str(wanted)) for term, wanted in documents["glossary"]],
             facts["data"]["dumps"],
             stored.folder,
@@ -95,4 +82,4 @@ class Model:
 
     @property
     def system_names(self) -> list[str]:
-        return [*self.systems.weights, *["final"] * (self.policy is not None)]
+        return [*self.systems.weights, *["final"] * (self.gate is not None)]

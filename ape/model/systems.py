@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from ape.combine.candidates import Candidates
 from ape.combine.network import Networks
 from ape.combine.votes import Votes
 from ape.ragged import Ragged
@@ -29,19 +28,14 @@ class Systems:
 
     def voters(self, batch: Batch) -> list[Votes]:
         """The decoders' outputs, as the confusion network takes them."""
-        return self._votes(batch, [_COMBINED_OUTPUTS])[0]
+        return [self.votes(decoder, batch, _COMBINED_OUTPUTS) for decoder in DECODERS]
 
-    def candidates(self, batch: Batch) -> Candidates:
-        voters, decoded = self._votes(batch, [_COMBINED_OUTPUTS, _GATED_OUTPUTS])
-        weights = as_vector(self.weights["combined"])
-        combined = Networks(batch, voters).decode(weights, _COMBINED_OUTPUTS)
-        return Candidates.find(batch, [*decoded, Votes.of_lists(combined, weights)])
-
-    def _votes(self, batch: Batch, counts: list[int]) -> list[list[Votes]]:
-        votes: list[list[Votes]] = [[] for _ in counts]
-        for decoder in DECODERS:
-            weights = as_vector(self.weights[decoder])
-            lists = batch.decode(decoder, weights, self.search, max(counts))
-            for some, count in zip(votes, counts, strict=True):
-                some.append(Votes.of_lists(lists.top(count), weights))
-        return votes
+    def votes(self, system: str, batch: Batch, count: int = _GATED_OUTPUTS) -> Votes:
+        weights = as_vector(self.weights[system])
+        if system == "combined":
+            lists = Networks(batch, self.voters(batch)).decode(weights, _COMBINED_OUTPUTS)
+            return Votes.of_lists(lists, weights)
+        if system not in batch.lists:
+            # The gate asks first, and for the most.
+            batch.lists[system] = batch.decode(system, weights, self.search, count)
+        return Votes.of_lists(batch.lists[system].top(count), weights)

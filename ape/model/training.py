@@ -2,18 +2,24 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ape.combine.network import first_network_weights
 from ape.corpus.pair import Pair
+from ape.gate.choice import Policy
+from ape.gate.judge import Judge
+from ape.gate.safety import Outcome
+from ape.gate.training import GateTrainer
 from ape.lm.external import ExternalModel
 from ape.lm.ngram import write_arpa
 from ape.model.corpus import TrainingCorpus
-from ape.model.counts import aligned_pairs, corpus_traits, count_pairs, count_word_lm
-from ape.model.final_system import FinalSystemTrainer
-from ape.model.held_out import Counted, HeldOut
+from ape.model.counts import Counted, aligned_pairs, corpus_traits, count_pairs, count_word_lm
 from ape.model.parts import Parts
+from ape.model.proposers import panel_of
 from ape.model.settings import (
     GateSettings,
     LanguageModelSettings,
@@ -21,16 +27,18 @@ from ape.model.settings import (
     SearchSettings,
     TuningSettings,
 )
-from ape.model.store import read_manifest
+from ape.model.store import read_manifest, read_model
 from ape.model.systems import Systems
 from ape.model.tuning import Tuned, Tuner, first_decoder_weights
 from ape.ragged import Ragged
-from ape.rules.memory import memory_arrays
-from ape.search.batch import DECODERS, Search
+from ape.rules.memory import Memory, memory_arrays
+from ape.search.batch import DECODERS, HeldOut, Search
 from ape.search.features import EDIT_FEATURES
 
 # A smaller dev set is topped up with jackknifed training pairs: 20 weights overfit a few segments.
 _FEWEST_TUNING_SEGMENTS = 600
+# The gate judges counts rather than holding them, so it outlasts this much growth of the corpus.
+_GROWTH_BEFORE_REFITTING = 1.15
 
 
 def train_language_model(
@@ -92,10 +100,34 @@ class Trainer:
         return _tuned_part("combined", tuned, {})
 
     def train_gate(self, settings: GateSettings, start_from: Path | None = None) -> Parts:
-        trainer = FinalSystemTrainer(
-            self.counted(), self.systems(), settings, self.seed, self.threads
-        )
-        return trainer.train(self.dev, start_from)
+        """`start_from` must have been trained on a part of the present corpus."""
+        counted = self.counted()
+        dev = counted.unseen(self.dev)
+        fit = {"pairs": len(self.corpus.pairs.mt), "seed": self.seed, **asdict(settings)}
+        earlier, earlier_fit = _earlier_judge(start_from, fit)
+        judge, verdict = self.gate_trainer(settings).train(dev, earlier)
+
+        repeats_help = bool(_outcome_of_repeats(counted, dev).saved.sum() >= 0)
+        policy = Policy(verdict.selection, verdict.calibration, not verdict.doubt, repeats_help)
+        notices = []
+        if verdict.doubt:
+            but = ", except for exact repeats of its training MT" if repeats_help else ""
+            notices.append(f"The model passes MT through unchanged{but}: {verdict.doubt}.")
+        if not repeats_help:
+            notices.append("Repeated MT does not get its earlier post-edit: on dev that did harm.")
+        threshold = np.array([verdict.selection.threshold], np.float32)
+        findings = {
+            "edits": verdict.offered,
+            "threshold": float(verdict.calibration.confidence(threshold)[0]),
+        }
+        arrays, facts = judge.to_store()
+        facts |= {"policy": asdict(policy), "dev": verdict.outcome.summary()}
+        facts["fit"] = earlier_fit if judge is earlier else fit
+        return Parts(arrays, {"final": facts}, findings, notices)
+
+    def gate_trainer(self, settings: GateSettings) -> GateTrainer:
+        folds = partial(self.counted().jackknifed, settings.max_segments, self.seed, self.threads)
+        return GateTrainer(panel_of(self.systems()), folds, self.seed, self.threads)
 
     def counted(self) -> Counted:
         facts = self.parts.facts
@@ -140,3 +172,22 @@ def _warm(first: dict[str, float], system: str, earlier_model: Path | None) -> d
 def _tuned_part(system: str, tuned: Tuned, facts: Mapping[str, Any]) -> Parts:
     rounds = [{"bleu": scores.bleu, "ter": scores.ter} for scores in tuned.rounds]
     return Parts(facts={**facts, system: {"weights": tuned.weights, "rounds": rounds}})
+
+
+def _earlier_judge(model: Path | None, fit: dict[str, Any]) -> tuple[Judge | None, dict[str, Any]]:
+    if model is None:
+        return None, fit
+    stored = read_model(model)
+    earlier = stored.facts.get("final", {}).get("fit", {"pairs": 0})
+    grown_little = earlier["pairs"] < fit["pairs"] <= _GROWTH_BEFORE_REFITTING * earlier["pairs"]
+    if not grown_little or earlier | {"pairs": fit["pairs"]} != fit:
+        return None, fit
+    return Judge.stored(stored.arrays, stored.facts["final"]), earlier
+
+
+def _outcome_of_repeats(counted: Counted, dev: HeldOut) -> Outcome:
+    memory = Memory(counted.arrays, dev.knowledge)
+    outputs = list(dev.mt)
+    for segment, pair, _ in memory.repeats(dev.mt, dev.sources):
+        outputs[segment] = memory.words("pe", pair)
+    return Outcome.of(Ragged.of(outputs), dev.mt, dev.pe)

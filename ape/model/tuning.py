@@ -6,12 +6,12 @@ from typing import TypeVar
 
 from ape.combine.network import Networks
 from ape.combine.votes import with_posterior_scale
-from ape.model.held_out import HeldOut, in_threads
+from ape.cores import in_threads
 from ape.model.settings import SearchSettings, TuningSettings
 from ape.model.systems import Systems
 from ape.ragged import Ragged
 from ape.search import features
-from ape.search.batch import Batch, Search
+from ape.search.batch import Batch, HeldOut, Search
 from ape.search.features import Weights, as_vector
 from ape.search.nbest import NBest
 from ape.tune import mert, mira, risk

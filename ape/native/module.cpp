@@ -10,6 +10,7 @@ void bind_lm(nanobind::module_ module);
 void bind_rules(nanobind::module_ module);
 void bind_search(nanobind::module_ module);
 void bind_combine(nanobind::module_ module);
+void bind_gate(nanobind::module_ module);
 void bind_adapt(nanobind::module_ module);
 }  // namespace ape
 
@@ -22,5 +23,6 @@ NB_MODULE(_native, module) {
   ape::bind_rules(module.def_submodule("rules"));
   ape::bind_search(module.def_submodule("search"));
   ape::bind_combine(module.def_submodule("combine"));
+  ape::bind_gate(module.def_submodule("gate"));
   ape::bind_adapt(module.def_submodule("adapt"));
 }

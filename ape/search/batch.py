@@ -20,6 +20,7 @@ DECODERS = ("phrase", "hiero")
 LONGEST_SEGMENT = 200
 # An external language model sees only finished hypotheses, so it needs some to choose from.
 _RESCORED = 50
+_CHUNK = 125
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ class Batch:
     sources: Ragged
     locks: Ragged
     options: native.Batch = field(init=False)
+    # By decoder. Several proposers read these, and the search runs once.
+    lists: dict[str, NBest] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         self.options = native.Batch(
@@ -71,6 +74,33 @@ class Batch:
             *self.options.decode_phrases(
                 weights, search.beam, search.distortion_limit, count, derive
             )
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class HeldOut:
+    """Segments with their post-edits, facing counts that have not seen them."""
+
+    knowledge: Knowledge
+    vocabulary: OpenVocabulary
+    mt: Ragged
+    sources: Ragged
+    pe: Ragged
+
+    def chunks(self) -> list["HeldOut"]:
+        """Pieces small enough to share out between threads."""
+        return [
+            HeldOut(
+                self.knowledge,
+                self.vocabulary,
+                *(side.take(rows) for side in (self.mt, self.sources, self.pe)),
+            )
+            for rows in np.array_split(np.arange(len(self.mt)), len(self.mt) // _CHUNK + 1)
+        ]
+
+    def batch(self) -> Batch:
+        return Batch(
+            self.knowledge, self.vocabulary, self.mt, self.sources, Ragged.blank(len(self.mt))
         )
 
 

@@ -96,7 +96,7 @@ def test_learnt_terms_may_stand_side_by_side(any_model):
 def test_a_model_that_passes_mt_through_still_does_so_elsewhere(tmp_path, empty_model):
     (tmp_path / "model").symlink_to(empty_model)
     editor = PostEditor.load(tmp_path / "model")
-    assert not static_corrector(editor).model.policy.uses_gate
+    assert not static_corrector(editor).model.gate.policy.uses_gate
     teach(editor, TERM)
     assert [one.text for one in editor.correct_many(MTS, SOURCES)] == MTS
 

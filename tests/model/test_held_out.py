@@ -1,8 +1,7 @@
 import pytest
 from small_models import aligned_corpus, as_pairs
 
-from ape.model.counts import corpus_traits
-from ape.model.held_out import Counted
+from ape.model.counts import Counted, corpus_traits
 from ape.model.settings import RuleSettings
 from ape.ragged import Ragged
 from ape.search.batch import Search

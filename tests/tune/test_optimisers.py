@@ -5,11 +5,11 @@ import pytest
 from small_models import sample
 from tuning_task import INITIAL, Task
 
-from ape.model.held_out import HeldOut
 from ape.model.loaded import Model
 from ape.model.settings import TuningSettings
 from ape.model.tuning import Tuner
 from ape.ragged import Ragged
+from ape.search.batch import HeldOut
 from ape.search.features import DECODER_FEATURES
 from ape.search.nbest import NBest
 from ape.text.open_vocabulary import OpenVocabulary

@@ -2,12 +2,12 @@
 // Weights are whole numbers, so that the latest steps can be taken back exactly.
 #pragma once
 
-#include "combine/cues.hpp"
+#include "gate/cues.hpp"
 
 namespace ape {
 
 // An edit of a learnt pair, and how far each predicted chance fell short, in 1/kErrorParts.
-// ape/adapt/lesson.py stores the same fields.
+// ape/adapt/updates.py stores the same fields.
 struct CueStep {
   EditNames names;
   uint8_t begin, end;

@@ -1,5 +1,7 @@
 #include "adapt/edit_evidence.hpp"
 
+#include "text/diff.hpp"
+
 namespace ape {
 namespace {
 

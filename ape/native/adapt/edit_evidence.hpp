@@ -8,7 +8,7 @@
 
 namespace ape {
 
-// ape/adapt/offers.py names the same columns.
+// ape/adapt/learnt_edits.py names the same columns.
 enum EvidenceColumn {
   kGateRow,    // Among the edits given, or -1.
   kPosterior,  // Of the hypotheses that make the edit.

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape._native import adapt as native
-from ape.combine.candidates import Candidates
 from ape.combine.votes import Votes
+from ape.gate.candidates import Candidates
 from ape.ragged import Ragged
 from ape.search.batch import Batch
 from ape.text.edits import WordEdits
@@ -19,10 +19,12 @@ _LEAST_GAIN = -0.4
 
 
 @dataclass(frozen=True, eq=False)
-class Offers:
+class LearntEdits:
     """One row an edit. From `posteriors` on, the fields are the native `EvidenceColumn`s."""
 
-    candidates: Candidates
+    edits: WordEdits
+    proposers: list[tuple[str, ...]]
+    trusted: NDArray[np.bool_]
     gated: NDArray[np.bool_]
     gate_gains: NDArray[np.float32]
     old_words: list[list[str]]
@@ -42,14 +44,6 @@ class Offers:
     # By edit; by neighbours matched (none, left, right, both); by fate (made, kept, any).
     fates: NDArray[np.float32]
 
-    @property
-    def edits(self) -> WordEdits:
-        return self.candidates.edits
-
-    def some(self, rows: NDArray[np.int64]) -> Candidates:
-        whole = self.candidates
-        return Candidates(whole.edits.take(rows), whole.proposers[rows], whole.features[rows])
-
     @classmethod
     def gather(
         cls,
@@ -58,29 +52,28 @@ class Offers:
         cues: native.CueLearner,
         gate: tuple[Candidates, NDArray[np.float32]] | None,
         votes: Votes,
-    ) -> "Offers":
+    ) -> "LearntEdits":
         given = WordEdits(np.zeros((0, 3), np.int32), Ragged.of([]))
-        proposers, gains = np.zeros(0, np.uint32), np.zeros(0, np.float32)
+        proposers, trusted, gains = [], np.zeros(0, np.bool_), np.zeros(0, np.float32)
         if gate is not None:
-            rows = np.flatnonzero((gate[1] > _LEAST_GAIN) | gate[0].leading)
-            given, proposers, gains = (
-                gate[0].edits.take(rows),
-                gate[0].proposers[rows],
-                gate[1][rows],
-            )
+            rows = np.flatnonzero((gate[1] > _LEAST_GAIN) | gate[0].trusted)
+            given, trusted, gains = gate[0].edits.take(rows), gate[0].trusted[rows], gate[1][rows]
+            proposers = list(map(gate[0].proposers, rows.tolist()))
         places, outputs, columns, names = table.evidence(
             cues, batch.options, given.places, given.outputs, *votes
         )
         edits, rows = WordEdits(places, outputs), columns[:, 0].astype(np.int64)
         # Row -1, of an edit that the gate did not offer, reads the zero at the end.
-        proposers, gains = np.pad(proposers, (0, 1))[rows], np.pad(gains, (0, 1))[rows]
+        trusted, gains = np.pad(trusted, (0, 1))[rows], np.pad(gains, (0, 1))[rows]
         posteriors, in_best, streaks, ever_otherwise, frequencies, seen = columns[:, 1:7].T
         mt = list(map(batch.vocabulary.decode, batch.mt))
         words = batch.vocabulary.decode(outputs.values.tolist())
         old = [mt[row][begin:end] for row, begin, end in places.tolist()]
         new = [words[start:end] for start, end in pairwise(outputs.starts.tolist())]
         return cls(
-            Candidates(edits, proposers, np.zeros((len(edits), 0), np.float32)),
+            edits,
+            [proposers[row] if row >= 0 else () for row in rows.tolist()],
+            trusted,
             rows >= 0,
             gains,
             old,

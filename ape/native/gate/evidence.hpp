@@ -2,29 +2,41 @@
 #pragma once
 
 #include <deque>
+#include <string>
 
-#include "combine/proposals.hpp"
+#include "gate/proposals.hpp"
 
 namespace ape {
 
 // Where a feature has no meaning, such as a source feature without a source.
 constexpr float kAbsent = -100;
 
-class FeatureRow {
+// Every row puts the same features in the same order. A model stores their names, so a name must
+// keep its meaning.
+class FeatureTable {
  public:
-  explicit FeatureRow(std::vector<float>& values) : values_(values) {}
-  void put(float value) { values_.push_back(value); }
-  void put_if(bool present, float value) { put(present ? value : kAbsent); }
+  // Names read "group.name".
+  void group(const char* name) { group_ = name; }
+  void put(const char* name, float value) {
+    if (is_first_row_) names.push_back(std::string(group_) + '.' + name);
+    values.push_back(value);
+  }
+  void put_if(const char* name, bool present, float value) { put(name, present ? value : kAbsent); }
+  void end_row() { is_first_row_ = false; }
+
+  std::vector<std::string> names;
+  std::vector<float> values;
 
  private:
-  std::vector<float>& values_;
+  const char* group_ = "";
+  bool is_first_row_ = true;
 };
 
 // How often the edit was made, and how often the text was left, in several contexts.
 class HistoryEvidence {
  public:
   HistoryEvidence(const Segment& segment, const EditHistory& history);
-  void describe(const Proposal& edit, FeatureRow& row);
+  void describe(const Proposal& edit, FeatureTable& row);
 
  private:
   // Of words [begin, end), where they have this many of their neighbours on each side too.
@@ -44,7 +56,7 @@ class HistoryEvidence {
 class FluencyEvidence {
  public:
   FluencyEvidence(const Segment& segment, const NgramModel& model, bool classes);
-  void describe(const Proposal& edit, FeatureRow& row) const;
+  void describe(const Proposal& edit, FeatureTable& row) const;
 
  private:
   Word symbol(Word word) const { return classes_ ? segment_.traits.word_class(word) : word; }
@@ -64,7 +76,7 @@ class FluencyEvidence {
 class SourceEvidence {
  public:
   SourceEvidence(const Segment& segment, const Knowledge& knowledge);
-  void describe(const Proposal& edit, FeatureRow& row);
+  void describe(const Proposal& edit, FeatureTable& row);
 
  private:
   // The word's probabilities with each source word.
@@ -78,8 +90,7 @@ class SourceEvidence {
   std::vector<float> before_, after_;
 };
 
-void describe_votes(const Proposal& edit, const Proposals& all, FeatureRow& row);
 void describe_wording(const Proposal& edit, const Segment& segment, const Knowledge& knowledge,
-                      FeatureRow& row);
+                      FeatureTable& row);
 
 }  // namespace ape

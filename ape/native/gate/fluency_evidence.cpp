@@ -1,4 +1,4 @@
-#include "combine/evidence.hpp"
+#include "gate/evidence.hpp"
 
 namespace ape {
 
@@ -14,7 +14,7 @@ FluencyEvidence::FluencyEvidence(const Segment& segment, const NgramModel& model
   }
 }
 
-void FluencyEvidence::describe(const Proposal& edit, FeatureRow& row) const {
+void FluencyEvidence::describe(const Proposal& edit, FeatureTable& row) const {
   NgramState state = states_[edit.begin];
   int cost = 0, first_order = -1;
   for (Word word : edit.output) {
@@ -29,14 +29,16 @@ void FluencyEvidence::describe(const Proposal& edit, FeatureRow& row) const {
     cost += model_.cost(state, symbol_at(at));
   }
   auto old_cost = [&](int end) { return costs_[end] - costs_[edit.begin]; };
-  row.put(kLogPerCost * (cost - old_cost(at)));
-  row.put(kLogPerCost * (own_cost - old_cost(edit.end)));
-  row.put(kLogPerCost * near_cost / (edit.output.size() + 1));
-  row.put(kLogPerCost * old_cost(edit.end + 1) / (edit.end - edit.begin + 1));
+  row.group(classes_ ? "class_lm" : "word_lm");
+  row.put("gain", kLogPerCost * (cost - old_cost(at)));
+  row.put("own_gain", kLogPerCost * (own_cost - old_cost(edit.end)));
+  row.put("new_mean", kLogPerCost * near_cost / (edit.output.size() + 1));
+  row.put("old_mean", kLogPerCost * old_cost(edit.end + 1) / (edit.end - edit.begin + 1));
   // The longest n-grams of the post-edits that end in the first word and in the word that follows.
-  row.put((first_order < 0 ? next_order : first_order) - states_[edit.begin + 1].matched);
-  row.put(next_order - states_[edit.end + 1].matched);
-  row.put(next_order);
+  row.put("first_order_gain",
+          (first_order < 0 ? next_order : first_order) - states_[edit.begin + 1].matched);
+  row.put("next_order_gain", next_order - states_[edit.end + 1].matched);
+  row.put("next_order", next_order);
 }
 
 }  // namespace ape

@@ -4,19 +4,35 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ape._native import combine as native
-from ape.arrays import Arrays
-from ape.combine.candidates import Candidates, Examined, measure_gains, worth
-from ape.combine.gate import Calibration, with_cue_scores
-from ape.combine.trees import flatten, predict
+from ape._native import gate as native
+from ape.gate.candidates import Candidates
+from ape.gate.choice import Calibration
+from ape.gate.evidence import Features
+from ape.gate.judge import Judge, Sieve, with_cue_scores
+from ape.gate.trees import Trees
 from ape.ragged import Ragged
+from ape.text.edits import WordEdits
 
+# TER alone rewards deleting words. This share of an edit's worth is its effect on BLEU instead.
+_BLEU_SHARE = 0.33
 # The sieve passes this share of the edits, and any other that it expects to lose little.
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
 _FEWEST_ROWS_FOR_THREADS = 50_000
+
+
+def measure_gains(edits: WordEdits, mt: Ragged, pe: Ragged) -> NDArray[np.float32]:
+    """Columns: TER edits saved; n-gram matches gained, averaged over n = 1 to 4."""
+    return native.measure_gains(mt, pe, edits.places, edits.outputs)
+
+
+def worth(saved: ArrayLike, matches: ArrayLike) -> NDArray[np.float32]:
+    """One figure for the two gains."""
+    return (1 - _BLEU_SHARE) * np.asarray(saved, np.float32) + _BLEU_SHARE * np.asarray(
+        matches, np.float32
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,21 +41,21 @@ class Judged:
 
     mt: Ragged
     pe: Ragged
-    candidates: Examined
+    candidates: Candidates
     gains: NDArray[np.float32]
 
     @classmethod
-    def of(cls, candidates: Examined, mt: Ragged, pe: Ragged) -> "Judged":
+    def of(cls, candidates: Candidates, mt: Ragged, pe: Ragged) -> "Judged":
         return cls(mt, pe, candidates, measure_gains(candidates.edits, mt, pe))
 
 
 def fit_sieve(
     examples: Sequence[tuple[Candidates, Ragged, Ragged]], seed: int, threads: int
-) -> Arrays:
+) -> Sieve:
     """From (candidates, MT, post-edits). With few examples it lets everything through."""
     examples = [example for example in examples if len(example[0].edits)]
     if sum(len(candidates.edits) for candidates, _, _ in examples) < _FEWEST_SIEVE_EXAMPLES:
-        return flatten("sieve", {"tree_info": []}) | {"sieve.cut": np.zeros(1, np.float32)}
+        return Sieve(Trees.of([], []), 0)
     rows = [candidates.features for candidates, _, _ in examples]
     gains = np.concatenate([measure_gains(some.edits, mt, pe)[:, 0] for some, mt, pe in examples])
     shape = {
@@ -49,13 +65,13 @@ def fit_sieve(
         "max_depth": 6,
         "feature_fraction": 0.5,
     }
-    trees = _boost("sieve", rows, gains, shape, seed, threads)
-    promise = np.concatenate([predict("sieve", trees, some) for some in rows])
+    trees = _boost(rows, gains, shape, seed, threads)
+    promise = np.concatenate([trees.predict(some) for some in rows])
     cut = min(float(np.quantile(promise, 1 - _SIEVE_SHARE)), _SMALL_LOSS)
-    return trees | {"sieve.cut": np.array([cut], np.float32)}
+    return Sieve(trees, float(np.float32(cut)))
 
 
-def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
+def fit_judge(sieve: Sieve, examples: Sequence[Judged], seed: int, threads: int) -> Judge:
     """The cue model, and then the trees, which see its cross-validated scores."""
     examples = [some for some in examples if len(some.gains)]
     gains = np.concatenate([np.zeros((0, 2), np.float32), *(some.gains for some in examples)])
@@ -66,7 +82,7 @@ def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
     )
     del cues
     if not examples:
-        return flatten("gate", {"tree_info": []}) | {"cue_weights": cue_weights}
+        return Judge(sieve, cue_weights, Trees.of([], []))
     scores = np.split(
         held_out, np.cumsum([len(some.gains) for some in examples[:-1]], dtype=np.int64)
     )
@@ -80,19 +96,16 @@ def fit_gate(examples: Sequence[Judged], seed: int, threads: int) -> Arrays:
         "max_depth": 8,
         "feature_fraction": 0.3,
     }
-    return _boost("gate", rows, worth(*gains.T), shape, seed, threads) | {
-        "cue_weights": cue_weights
-    }
+    return Judge(sieve, cue_weights, _boost(rows, worth(*gains.T), shape, seed, threads))
 
 
 def _boost(
-    name: str,
-    rows: list[NDArray[np.float32]],
+    rows: list[Features],
     targets: NDArray[np.float32],
     shape: dict[str, float],
     seed: int,
     threads: int,
-) -> Arrays:
+) -> Trees:
     import lightgbm
 
     settings = {
@@ -111,8 +124,9 @@ def _boost(
         "num_threads": threads if len(targets) > _FEWEST_ROWS_FOR_THREADS else 1,
         "verbose": -1,
     }
-    booster = lightgbm.train(settings, lightgbm.Dataset(rows, targets, params=settings))
-    return flatten(name, booster.dump_model())
+    values = [some.named(rows[0].names) for some in rows]
+    booster = lightgbm.train(settings, lightgbm.Dataset(values, targets, params=settings))
+    return Trees.of(rows[0].names, booster.dump_model()["tree_info"])
 
 
 def calibrate(predicted: NDArray[np.float32], helped: NDArray[np.bool_]) -> Calibration:

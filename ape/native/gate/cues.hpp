@@ -2,7 +2,7 @@
 // of the edit and one cue, and so learns, say, that a verb early in a clause wants a particle late.
 #pragma once
 
-#include "combine/proposals.hpp"
+#include "gate/proposals.hpp"
 
 namespace ape {
 

@@ -1,9 +1,8 @@
-#include "combine/candidates.hpp"
+#include "gate/candidates.hpp"
 
 #include <optional>
 
-#include "combine/cues.hpp"
-#include "combine/evidence.hpp"
+#include "gate/cues.hpp"
 #include "metrics/bleu.hpp"
 #include "metrics/ter.hpp"
 
@@ -24,51 +23,55 @@ void for_each_edit(Span<int32_t> places, RaggedView outputs, size_t segments, Le
   }
 }
 
-}  // namespace
-
-Candidates find_candidates(const Batch& batch, const std::vector<Votes>& systems) {
-  const Knowledge& knowledge = batch.knowledge;
-  Proposer proposer(batch, systems);
-  Candidates found;
-  FeatureRow row(found.features);
-  for (size_t s = 0; s < batch.segments.size(); ++s) {
-    const Segment& segment = batch.segments[s];
-    const Proposals& proposals = proposer.propose(s);
-    if (proposals.edits.empty()) continue;
-    const FluencyEvidence words(segment, knowledge.word_lm, false);
-    const FluencyEvidence classes(segment, knowledge.class_lm, true);
-    for (const Proposal& edit : proposals.edits) {
-      found.edits.add(s, edit.begin, edit.end, edit.output);
-      uint32_t proposers = (edit.leads << 1 | (edit.rules > 0)) << kVotingSystems;
-      for (size_t k = 0; k < kVotingSystems; ++k) proposers |= (edit.support[k].part > 0) << k;
-      found.proposers.push_back(proposers);
-      describe_votes(edit, proposals, row);
-      describe_wording(edit, segment, knowledge, row);
-      words.describe(edit, row);
-      classes.describe(edit, row);
-    }
-  }
-  return found;
+// Calls visit(segment, edit, is the segment's first).
+template <class Visit>
+void for_each_edit(const Batch& batch, Span<int32_t> places, RaggedView outputs, Visit visit) {
+  for_each_edit(
+      places, outputs, batch.segments.size(),
+      [&](size_t s) { return batch.segments[s].words.size(); },
+      [&](size_t s, const Proposal& edit, bool first) { visit(batch.segments[s], edit, first); });
 }
 
-Examination examine_edits(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
-  Examination found;
-  FeatureRow row(found.features);
+}  // namespace
+
+FeatureTable describe_edits(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
+  FeatureTable table;
+  std::optional<FluencyEvidence> words, classes;
+  for_each_edit(batch, places, outputs,
+                [&](const Segment& segment, const Proposal& edit, bool first) {
+                  if (first) {
+                    words.emplace(segment, batch.knowledge.word_lm, false);
+                    classes.emplace(segment, batch.knowledge.class_lm, true);
+                  }
+                  describe_wording(edit, segment, batch.knowledge, table);
+                  words->describe(edit, table), classes->describe(edit, table);
+                  table.end_row();
+                });
+  return table;
+}
+
+FeatureTable examine_edits(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
+  FeatureTable table;
   std::optional<HistoryEvidence> history;
   std::optional<SourceEvidence> source;
-  auto length = [&](size_t s) { return batch.segments[s].words.size(); };
-  for_each_edit(places, outputs, batch.segments.size(), length,
-                [&](size_t s, const Proposal& edit, bool first) {
-                  const Segment& segment = batch.segments[s];
+  for_each_edit(batch, places, outputs,
+                [&](const Segment& segment, const Proposal& edit, bool first) {
                   if (first) {
                     history.emplace(segment, batch.knowledge.history);
                     source.emplace(segment, batch.knowledge);
                   }
-                  history->describe(edit, row);
-                  source->describe(edit, row);
-                  add_cues(edit, name_edit(edit, segment), segment, found.cues);
+                  history->describe(edit, table), source->describe(edit, table);
+                  table.end_row();
                 });
-  return found;
+  return table;
+}
+
+Ragged find_cues(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
+  Ragged cues;
+  for_each_edit(batch, places, outputs, [&](const Segment& segment, const Proposal& edit, bool) {
+    add_cues(edit, name_edit(edit, segment), segment, cues);
+  });
+  return cues;
 }
 
 std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> places,

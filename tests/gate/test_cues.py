@@ -1,6 +1,6 @@
 import numpy as np
 
-from ape._native import combine as native
+from ape._native import gate as native
 from ape.ragged import Ragged
 
 NAMES = 5

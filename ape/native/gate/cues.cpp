@@ -1,4 +1,4 @@
-#include "combine/cues.hpp"
+#include "gate/cues.hpp"
 
 namespace ape {
 namespace {

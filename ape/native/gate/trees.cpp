@@ -1,4 +1,4 @@
-#include "combine/trees.hpp"
+#include "gate/trees.hpp"
 
 namespace ape {
 

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ape.combine.gate import Calibration, Selection
-from ape.combine.gate_training import Judged, calibrate
+from ape.gate.choice import Calibration, Selection
+from ape.gate.fitting import Judged, calibrate
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
 from ape.metrics.bootstrap import paired_bootstrap
 from ape.metrics.ter import ter_edits
@@ -48,7 +48,9 @@ class Outcome:
         selection: Selection,
     ) -> "Outcome":
         outputs = [
-            some.candidates.edits.take(selection.rows(some.candidates, gains)).applied_to(some.mt)
+            some.candidates.edits.take(
+                selection.rows(some.candidates.edits, some.candidates.trusted, gains)
+            ).applied_to(some.mt)
             for some, gains in zip(held_out, predictions, strict=True)
         ]
         mt = Ragged.join([some.mt for some in held_out])
@@ -132,7 +134,9 @@ def check(
 
     offered = np.zeros((0, 2), np.float32)
     for some, gains in zip(held_out, predictions, strict=True):
-        rows = selection.rows(some.candidates, gains, _LOWEST_OFFERED_GAIN)
+        rows = selection.rows(
+            some.candidates.edits, some.candidates.trusted, gains, _LOWEST_OFFERED_GAIN
+        )
         offered = np.vstack([offered, np.column_stack([gains[rows], some.gains[rows, 0]])])
     calibration = calibrate(offered[:, 0], offered[:, 1] > 0)
     confidences = calibration.confidence(offered[:, 0]).round(3).tolist()

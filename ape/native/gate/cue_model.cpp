@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
-#include "combine/cues.hpp"
+#include "gate/cues.hpp"
 
 namespace ape {
 namespace {

@@ -1,11 +1,10 @@
 #include <cmath>
 
-#include "combine/evidence.hpp"
+#include "gate/evidence.hpp"
 
 namespace ape {
 namespace {
 
-constexpr int kSourceFeatures = 15;
 constexpr float kFloor = 1e-3f;
 
 }  // namespace
@@ -26,11 +25,8 @@ const Lexicon::Probabilities* SourceEvidence::with_source(Word word) {
   return known_[number].data();
 }
 
-void SourceEvidence::describe(const Proposal& edit, FeatureRow& row) {
-  if (!segment_.has_source()) {
-    for (int k = 0; k < kSourceFeatures; ++k) row.put(kAbsent);
-    return;
-  }
+void SourceEvidence::describe(const Proposal& edit, FeatureTable& row) {
+  auto put = [&](const char* name, float value) { row.put_if(name, segment_.has_source(), value); };
   const int size = segment_.source.size();
   // The source words behind the span; failing that, those between and behind its neighbours.
   Range near;
@@ -42,6 +38,7 @@ void SourceEvidence::describe(const Proposal& edit, FeatureRow& row) {
   if (near.empty() || (linked == 0 && edit.begin == 0)) near.include({0, 1});
   if (near.empty() || (linked == 0 && edit.end == segment_.size()))
     near.include({uint32_t(size - 1), uint32_t(size)});
+  if (size == 0) near = {0, 0};
   while (near.begin > 0 && segment_.linked_mt[near.begin - 1].empty()) --near.begin;
   while (int(near.end) < size && segment_.linked_mt[near.end].empty()) ++near.end;
 
@@ -51,7 +48,7 @@ void SourceEvidence::describe(const Proposal& edit, FeatureRow& row) {
     float literal = 0;
   };
   const Words old_words = segment_.words.slice(edit.begin, edit.end);
-  auto support = [&](Words words, Words other_side) {
+  auto support = [&](const char* side, Words words, Words other_side) {
     Support sum;
     int count = 0;
     for (Word word : words) {
@@ -71,13 +68,20 @@ void SourceEvidence::describe(const Proposal& edit, FeatureRow& row) {
       sum.literal += std::count(segment_.source.begin(), segment_.source.end(), word) > 0;
       ++count;
     }
-    for (float value : {sum.near, sum.anywhere, sum.backward, sum.shortage})
-      row.put(count ? value / count : kAbsent);
+    row.group(side);
+    for (const auto& [name, value] : {std::pair("near", sum.near),
+                                      {"anywhere", sum.anywhere},
+                                      {"backward", sum.backward},
+                                      {"shortage", sum.shortage}})
+      put(name, count ? value / count : kAbsent);
     return sum;
   };
-  const Support added = support(edit.output, old_words), removed = support(old_words, edit.output);
-  row.put(added.near - removed.near), row.put(added.anywhere - removed.anywhere);
-  row.put(added.literal - removed.literal);
+  const Support added = support("source.new", edit.output, old_words);
+  const Support removed = support("source.old", old_words, edit.output);
+  row.group("source");
+  put("near_gain", added.near - removed.near),
+      put("anywhere_gain", added.anywhere - removed.anywhere);
+  put("literal_gain", added.literal - removed.literal);
 
   // How well each source word is accounted for, before and after.
   before_.assign(size, 0);
@@ -96,8 +100,9 @@ void SourceEvidence::describe(const Proposal& edit, FeatureRow& row) {
     if (after_[s] != before_[s]) coverage += std::log((after_[s] + 0.01f) / (before_[s] + 0.01f));
     unlinked += s >= int(near.begin) && s < int(near.end) && segment_.linked_mt[s].empty();
   }
-  row.put(coverage), row.put(unlinked), row.put(linked - (edit.end - edit.begin));
-  row.put((segment_.size() + 1.0f) / (size + 1));
+  put("coverage_gain", coverage), put("unlinked", unlinked);
+  put("surplus_links", linked - (edit.end - edit.begin));
+  put("length_ratio", (segment_.size() + 1.0f) / (size + 1));
 }
 
 }  // namespace ape

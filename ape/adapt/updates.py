@@ -20,7 +20,7 @@ _TYPES: tuple[Any, ...] = ("<u8", "<i4", CUE_STEP, "i1")
 _COUNTS = struct.Struct("<4I")
 
 
-class Lesson(NamedTuple):
+class Update(NamedTuple):
     # For each edit that was, or nearly was, made: a key of its words, plus 1 if it was right.
     verdicts: NDArray[np.uint64]
     # The MIRA step.
@@ -34,17 +34,17 @@ class Lesson(NamedTuple):
         return _COUNTS.pack(*map(len, arrays)) + b"".join(array.tobytes() for array in arrays)
 
     @classmethod
-    def unpack(cls, packed: bytes) -> "Lesson":
+    def unpack(cls, packed: bytes) -> "Update":
         if len(packed) < _COUNTS.size:
-            return NO_LESSON
+            return NO_UPDATE
         arrays, offset = [], _COUNTS.size
         for count, type_ in zip(_COUNTS.unpack_from(packed), _TYPES, strict=True):
             arrays.append(np.frombuffer(packed, type_, count, offset))
             offset += arrays[-1].nbytes
         return cls(*arrays)
 
-    def for_another_model(self) -> "Lesson":
-        return NO_LESSON._replace(verdicts=self.verdicts)
+    def for_another_model(self) -> "Update":
+        return NO_UPDATE._replace(verdicts=self.verdicts)
 
 
-NO_LESSON = Lesson(*(np.zeros(0, type_) for type_ in _TYPES))
+NO_UPDATE = Update(*(np.zeros(0, type_) for type_ in _TYPES))

@@ -5,10 +5,12 @@ import lightgbm
 import numpy as np
 import pytest
 
-from ape.combine.candidates import Examined, choose_edits, measure_gains
-from ape.combine.gate_training import Judged
-from ape.combine.safety import Outcome, check
-from ape.combine.trees import flatten, predict
+from ape._native.gate import choose_edits
+from ape.gate.candidates import Candidates
+from ape.gate.evidence import ABSENT, Features
+from ape.gate.fitting import Judged, measure_gains
+from ape.gate.safety import Outcome, check
+from ape.gate.trees import Trees
 from ape.ragged import Ragged
 from ape.text.edits import WordEdits
 
@@ -23,9 +25,21 @@ def test_native_trees_predict_what_lightgbm_does():
     settings = {"use_missing": False, "min_data_in_leaf": 3, "num_threads": 1, "verbose": -1}
     booster = lightgbm.train(settings, lightgbm.Dataset(rows, target, params=settings), 30)
     assert booster.feature_importance()[2] > 0
+    trees = Trees.of("abcdef", booster.dump_model()["tree_info"])
+    assert list(trees.splits().values()) == booster.feature_importance().tolist()
     for some in (rows, rows[:1], rows[::-1] * np.float32(1.5)):
-        native = predict("gate", flatten("gate", booster.dump_model()), some)
+        native = trees.predict(Features(tuple("abcdef"), some))
         assert native == pytest.approx(booster.predict(some, num_threads=1), abs=1e-4)
+
+
+def test_features_are_found_by_name_and_a_missing_one_is_absent():
+    features = Features.of({"new": [1, 2], "b": [3, 4], "a": [5, 6]}, 2)
+    assert features.named(("a", "gone", "b")).tolist() == [[5, ABSENT, 3], [6, ABSENT, 4]]
+
+
+def bare(edits):
+    size = len(edits)
+    return Candidates(edits, {}, np.zeros(size, bool), Features.of({}, size), Ragged.blank(size))
 
 
 def test_the_chosen_edits_are_the_best_set_that_do_not_touch():
@@ -44,7 +58,7 @@ def test_the_chosen_edits_are_the_best_set_that_do_not_touch():
             for rows in combinations(range(len(places)), size)
             if all(apart(places[a], places[b]) for a, b in combinations(rows, 2))
         ]
-        chosen = choose_edits(edits, np.array(values, np.float32)).tolist()
+        chosen = choose_edits(edits.places, np.array(values, np.float32)).tolist()
         assert tuple(sorted(chosen)) in allowed
         assert chosen == sorted(chosen, key=places.__getitem__)
         assert sum(values[row] for row in chosen) == max(
@@ -80,10 +94,7 @@ def test_a_cost_for_deleting_is_tried_before_giving_up():
     mt, pe = Ragged.of([[*right[:-1], 99]] * 30 + [right] * 70), Ragged.of([right] * 100)
     places = [(row, 9, 10) for row in range(30)] + [(row, 4, 5) for row in range(30, 100)]
     edits = WordEdits(np.array(places, np.int32), Ragged.of([[9]] * 30 + [[]] * 70))
-    features = np.zeros((100, 0), np.float32)
-    judged = Judged.of(
-        Examined(edits, np.zeros(100, np.uint32), features, Ragged.blank(100)), mt, pe
-    )
+    judged = Judged.of(bare(edits), mt, pe)
     # No threshold alone parts the good replacements from the bad deletions.
     verdict = check([judged], [np.array([0.22] * 30 + [0.24] * 70, np.float32)], 1)
     assert verdict.doubt is None
@@ -97,8 +108,7 @@ def last_word_replaced(better, worse):
     mt, pe = Ragged.of([wrong] * better + [right] * (400 - better)), Ragged.of([right] * 400)
     places = np.array([(row, 9, 10) for row in range(count)], np.int32).reshape(-1, 3)
     edits = WordEdits(places, Ragged.of([[9]] * better + [[99]] * worse))
-    features = np.zeros((count, 0), np.float32)
-    found = Examined(edits, np.zeros(count, np.uint32), features, Ragged.blank(count))
+    found = bare(edits)
     return [Judged.of(found, mt, pe)], [np.full(count, 2, np.float32)]
 
 

@@ -1,4 +1,4 @@
-#include "combine/evidence.hpp"
+#include "gate/evidence.hpp"
 
 namespace ape {
 namespace {
@@ -62,7 +62,7 @@ const Outcomes& HistoryEvidence::outcomes(int begin, int end, int before, int af
   return *known_[number];
 }
 
-void HistoryEvidence::describe(const Proposal& edit, FeatureRow& row) {
+void HistoryEvidence::describe(const Proposal& edit, FeatureTable& row) {
   const int begin = edit.begin, end = edit.end;
   // An unknown word's id differs from batch to batch, and so would the hashes it collides with.
   const bool known = std::all_of(edit.output.begin(), edit.output.end(),
@@ -80,35 +80,43 @@ void HistoryEvidence::describe(const Proposal& edit, FeatureRow& row) {
   const Tally right_base = insertion ? renderings.tally(rightward) : left_base;
   const float made = (left_base.made_rate(0.02f) + right_base.made_rate(0.02f)) / 2;
   const float kept = (left_base.kept_rate(0.6f) + right_base.kept_rate(0.6f)) / 2;
-  row.put(left_base.made), row.put(leftward.occurrences), row.put(made), row.put(kept);
-  row.put(made / (1.01f - kept));
+  row.group("history");
+  row.put("times_made", left_base.made), row.put("occurrences", leftward.occurrences);
+  row.put("made", made), row.put("kept", kept);
+  row.put("made_if_changed", made / (1.01f - kept));
 
   float pooled_made = 0, pooled_kept = 0, strongest = -1, weakest = 1;
-  auto put = [&](const Tally& tally, float made_prior, float kept_prior) {
+  auto put = [&](const char* context, const Tally& tally, float made_prior, float kept_prior) {
     const float made_here = tally.made_rate(made_prior), kept_here = tally.kept_rate(kept_prior);
-    row.put(tally.seen), row.put(made_here), row.put(made_here - kept_here);
+    row.group(context);
+    row.put("seen", tally.seen), row.put("made", made_here), row.put("lead", made_here - kept_here);
     pooled_made += made_here, pooled_kept += kept_here;
     strongest = std::max(strongest, made_here - kept_here);
     weakest = std::min(weakest, made_here - kept_here);
   };
   const Tally left = insertion ? left_base : in_context(1, 0, left_base);
   const Tally right = insertion ? right_base : in_context(0, 1, right_base);
-  put(left, made, kept), put(right, made, kept);
+  put("history.left", left, made, kept), put("history.right", right, made, kept);
   const Tally both = in_context(1, 1, left.seen ? right : left);
-  put(both, (left.made_rate(made) + right.made_rate(made)) / 2,
+  put("history.both", both, (left.made_rate(made) + right.made_rate(made)) / 2,
       (left.kept_rate(kept) + right.kept_rate(kept)) / 2);
-  put(in_context(2, 0, left), left.made_rate(made), left.kept_rate(kept));
-  put(in_context(0, 2, right), right.made_rate(made), right.kept_rate(kept));
+  put("history.two_left", in_context(2, 0, left), left.made_rate(made), left.kept_rate(kept));
+  put("history.two_right", in_context(0, 2, right), right.made_rate(made), right.kept_rate(kept));
   const Tally wide = in_context(2, 2, both);
-  row.put(wide.seen), row.put((wide.made - wide.kept) / (wide.seen + 1));
+  row.group("history.two_both");
+  row.put("seen", wide.seen), row.put("lead", (wide.made - wide.kept) / (wide.seen + 1));
 
   const uint16_t before = segment_.traits[padded_[begin]].word_class;
   const uint16_t after = segment_.traits[padded_[end + 1]].word_class;
-  put(renderings.tally(rightward, [&](const Outcome& o) { return o.class_before == before; }), made,
+  put("history.class_left",
+      renderings.tally(rightward, [&](const Outcome& o) { return o.class_before == before; }), made,
       kept);
-  put(renderings.tally(leftward, [&](const Outcome& o) { return o.class_after == after; }), made,
+  put("history.class_right",
+      renderings.tally(leftward, [&](const Outcome& o) { return o.class_after == after; }), made,
       kept);
-  row.put(pooled_made), row.put(pooled_made - pooled_kept), row.put(strongest), row.put(weakest);
+  row.group("history.pooled");
+  row.put("made", pooled_made), row.put("lead", pooled_made - pooled_kept);
+  row.put("strongest", strongest), row.put("weakest", weakest);
 
   const uint16_t source = EditHistory::source_key(begin, end, [&](size_t i) {
     const int s = i < segment_.first_source.size() ? segment_.first_source[i] : -1;
@@ -116,18 +124,22 @@ void HistoryEvidence::describe(const Proposal& edit, FeatureRow& row) {
   });
   const Tally same_source =
       renderings.tally(leftward, [&](const Outcome& o) { return o.source == source; });
-  row.put_if(segment_.has_source(), same_source.seen);
-  row.put_if(segment_.has_source(), same_source.made_rate(made));
-  row.put_if(segment_.has_source(), same_source.made_rate(made) - same_source.kept_rate(kept));
+  row.group("history.source");
+  row.put_if("seen", segment_.has_source(), same_source.seen);
+  row.put_if("made", segment_.has_source(), same_source.made_rate(made));
+  row.put_if("lead", segment_.has_source(),
+             same_source.made_rate(made) - same_source.kept_rate(kept));
 
   float least_kept = 1, expected_errors = 0;
   for (int i = begin; i < end; ++i) {
     least_kept = std::min(least_kept, kept_rate_[i]), expected_errors += 1 - kept_rate_[i];
   }
-  row.put(least_kept), row.put(expected_errors), row.put(end - begin - expected_errors);
-  row.put(begin > 0 ? kept_rate_[begin - 1] : kAbsent);
-  row.put(end < segment_.size() ? kept_rate_[end] : kAbsent);
-  row.put(mean_kept_rate_);
+  row.group("history.kept");
+  row.put("least", least_kept), row.put("expected_errors", expected_errors);
+  row.put("expected_right", end - begin - expected_errors);
+  row.put("left", begin > 0 ? kept_rate_[begin - 1] : kAbsent);
+  row.put("right", end < segment_.size() ? kept_rate_[end] : kAbsent);
+  row.put("mean", mean_kept_rate_);
 }
 
 }  // namespace ape

@@ -1,0 +1,1 @@
+"""The edit gate: propose, weigh evidence, judge, choose, check."""

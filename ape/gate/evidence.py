@@ -1,0 +1,58 @@
+"""Named features of candidate edits, and the evidence that the counted corpus gives."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ape._native import gate as native
+from ape.search.batch import Batch
+from ape.text.edits import WordEdits
+
+# Where a feature has no meaning, such as a source feature without a source.
+ABSENT = native.ABSENT
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    """A row for each edit. A model stores the names, so a name must keep its meaning."""
+
+    names: tuple[str, ...]
+    values: NDArray[np.float32]
+
+    @classmethod
+    def of(cls, columns: Mapping[str, ArrayLike], rows: int) -> "Features":
+        values = np.empty((rows, len(columns)), np.float32)
+        for at, column in enumerate(columns.values()):
+            values[:, at] = column
+        return cls(tuple(columns), values)
+
+    @classmethod
+    def join(cls, parts: Sequence["Features"]) -> "Features":
+        names = tuple(name for part in parts for name in part.names)
+        return cls(names, np.hstack([part.values for part in parts]))
+
+    def take(self, rows: NDArray[np.int64]) -> "Features":
+        return Features(self.names, self.values[rows])
+
+    def named(self, names: tuple[str, ...]) -> NDArray[np.float32]:
+        """These columns. One that is not here is absent."""
+        if names == self.names:
+            return self.values
+        place = {name: at for at, name in enumerate(self.names)}
+        padded = np.pad(self.values, ((0, 0), (0, 1)), constant_values=ABSENT)
+        return padded.take([place.get(name, -1) for name in names], axis=1)
+
+
+Evidence = Callable[[Batch, WordEdits], Features]
+
+
+def wording_and_fluency(batch: Batch, edits: WordEdits) -> Features:
+    names, values = native.describe_edits(batch.options, edits.places, edits.outputs)
+    return Features(tuple(names), values.reshape(len(edits), len(names)))
+
+
+def history_and_source(batch: Batch, edits: WordEdits) -> Features:
+    names, values = native.examine_edits(batch.options, edits.places, edits.outputs)
+    return Features(tuple(names), values.reshape(len(edits), len(names)))

@@ -1,0 +1,39 @@
+"""The way from a batch of segments to the edits worth making in them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.gate.candidates import Candidates, Panel
+from ape.gate.choice import Policy
+from ape.gate.judge import Judge
+from ape.search.batch import Batch
+from ape.text.rendering import TokenEdit
+
+# (row of the batch, edit)
+Found = Iterator[tuple[int, TokenEdit]]
+
+
+@dataclass(frozen=True, eq=False)
+class Gate:
+    panel: Panel
+    judge: Judge
+    policy: Policy
+
+    def gains(self, batch: Batch) -> tuple[Candidates, NDArray[np.float32]]:
+        candidates = self.judge.sieve.sift(self.panel, batch, self.panel.candidates(batch))
+        return candidates, self.judge.gains(candidates)
+
+    def edits(self, batch: Batch, min_confidence: float | None) -> Found:
+        """`min_confidence` overrides the safety check's decisions."""
+        candidates, gains = self.gains(batch)
+        selection, calibration = self.policy.selection, self.policy.calibration
+        least = None if min_confidence is None else calibration.gain(min_confidence)
+        rows = selection.rows(candidates.edits, candidates.trusted, gains, least)
+        confidences = np.round(calibration.confidence(gains[rows]), 4).tolist()
+        for row, confidence in zip(rows.tolist(), confidences, strict=True):
+            segment, begin, end = candidates.edits.places[row].tolist()
+            words = batch.vocabulary.decode(candidates.edits.outputs[row])
+            yield segment, TokenEdit(begin, end, words, confidence, candidates.proposers(row))

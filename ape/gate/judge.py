@@ -1,0 +1,109 @@
+"""The trained judge: a sieve, a cue model and boosted trees that predict what an edit gains."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape._native import gate as native
+from ape.arrays import Arrays
+from ape.gate.candidates import Candidates, Panel
+from ape.gate.evidence import Features
+from ape.gate.trees import Trees
+from ape.search.batch import Batch
+
+_EDIT_NAMES = ("classes", "old", "new", "shapes", "last_class")
+_RIVALS = ("overlapping", "touching", "near", "far", "alike")
+_CUE_FEATURES = (
+    *("cues.gain", "cues.loss", "cues.balance"),
+    *(f"rivals.{name}" for name in _RIVALS),
+    *(f"cues.{name}.{outcome}" for name in _EDIT_NAMES for outcome in ("gain", "loss")),
+    *(f"cues.{name}.lead" for name in _EDIT_NAMES),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Sieve:
+    """A few small trees on the cheap features set aside the edits that have no chance."""
+
+    trees: Trees
+    cut: float
+
+    def sift(self, panel: Panel, batch: Batch, candidates: Candidates) -> Candidates:
+        passes = (self.trees.predict(candidates.features) >= self.cut) | candidates.trusted
+        return panel.examined(batch, candidates.take(np.flatnonzero(passes)))
+
+
+@dataclass(frozen=True, eq=False)
+class Judge:
+    sieve: Sieve
+    cue_weights: NDArray[np.int16]
+    trees: Trees
+
+    @classmethod
+    def stored(cls, arrays: Arrays, facts: dict[str, Any]) -> "Judge":
+        names = facts.get("features") or _format_1_features()
+        sieve, trees = (Trees.stored(part, arrays, names[part]) for part in ("sieve", "gate"))
+        return cls(Sieve(sieve, float(arrays["sieve.cut"][0])), arrays["cue_weights"], trees)
+
+    def to_store(self) -> tuple[Arrays, dict[str, Any]]:
+        arrays = self.sieve.trees.arrays("sieve") | self.trees.arrays("gate")
+        arrays["sieve.cut"] = np.array([self.sieve.cut], np.float32)
+        names = {"sieve": self.sieve.trees.names, "gate": self.trees.names}
+        return arrays | {"cue_weights": self.cue_weights}, {"features": names}
+
+    def gains(self, examined: Candidates) -> NDArray[np.float32]:
+        scores = native.weigh_cues(self.cue_weights, examined.cues)
+        return self.trees.predict(with_cue_scores(examined, scores))
+
+
+def with_cue_scores(examined: Candidates, scores: NDArray[np.float32]) -> Features:
+    """All the trees' features. Each name of an edit adds to the log odds of a gain and a loss."""
+    for_gain, for_loss = scores[:, 0::2], scores[:, 1::2]
+    log_odds = np.column_stack([for_gain.sum(axis=1), for_loss.sum(axis=1)])
+    chances = np.tanh(log_odds / 2)
+    balance = chances[:, 0] - chances[:, 1]
+    rivals = native.compare_with_rivals(examined.edits.places, examined.cues, balance)
+    columns = [examined.features.values, log_odds, balance, rivals, scores, for_gain - for_loss]
+    return Features(examined.features.names + _CUE_FEATURES, np.column_stack(columns))
+
+
+def _format_1_features() -> dict[str, list[str]]:
+    """Format 1 stored no names. These are its columns, in order, and must never change."""
+
+    def named(*rows: tuple[str, str]) -> list[str]:
+        return [f"{a}.{b}" for groups, names in rows for a in groups.split() for b in names.split()]
+
+    cheap = named(
+        ("phrase hiero combined", "whole part best changed"),
+        ("votes", "best part"),
+        ("hiero", "changed_left changed_right steps_per_word"),
+        ("rule", "count widest forward source"),
+        ("wording", "old_words new_words growth words_before words_after segment_words"),
+        ("wording", "moved recased inflected similarity"),
+        ("wording.old wording.new", "rarest preference elsewhere shape count unpaired"),
+        ("wording.left wording.right", "shape count"),
+        (
+            "word_lm class_lm",
+            "gain own_gain new_mean old_mean first_order_gain next_order_gain next_order",
+        ),
+    )
+    further = named(
+        ("history", "times_made occurrences made kept made_if_changed"),
+        ("history.left history.right history.both", "seen made lead"),
+        ("history.two_left history.two_right", "seen made lead"),
+        ("history.two_both", "seen lead"),
+        ("history.class_left history.class_right", "seen made lead"),
+        ("history.pooled", "made lead strongest weakest"),
+        ("history.source", "seen made lead"),
+        ("history.kept", "least expected_errors expected_right left right mean"),
+        ("source.new source.old", "near anywhere backward shortage"),
+        ("source", "near_gain anywhere_gain literal_gain coverage_gain"),
+        ("source", "unlinked surplus_links length_ratio"),
+        ("cues", "gain loss balance"),
+        ("rivals", "overlapping touching near far alike"),
+        ("cues.classes cues.old cues.new cues.shapes cues.last_class", "gain loss"),
+        ("cues.classes cues.old cues.new cues.shapes cues.last_class", "lead"),
+    )
+    return {"sieve": cheap, "gate": cheap + further}

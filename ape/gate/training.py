@@ -1,0 +1,115 @@
+"""Trains the gate: its judge on jackknifed pairs, then the safety check on dev."""
+
+import logging
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape.cores import in_threads
+from ape.gate.candidates import Candidates, Panel
+from ape.gate.fitting import Judged, fit_judge, fit_sieve
+from ape.gate.judge import Judge, Sieve
+from ape.gate.safety import Verdict, check
+from ape.ragged import Ragged
+from ape.search.batch import Batch, HeldOut
+
+_log = logging.getLogger(__name__)
+# One training segment in this many loses its source, so that the gate can do without.
+_SOURCELESS_EVERY = 12
+_CHUNKS_AT_ONCE = 20
+# Where most words change, each segment gives many examples, and fewer segments will do.
+_ENOUGH_EDITS = 600_000
+# A smaller dev set is joined by jackknifed pairs, in a cross-validation of the gate.
+_FEWEST_CHECKED_SEGMENTS = 500
+_CHECK_FOLDS = 3
+
+
+@dataclass(frozen=True, eq=False)
+class GateTrainer:
+    panel: Panel
+    # Training pairs, fold by fold, each with counts that have not seen it.
+    folds: Callable[[], Iterator[HeldOut]]
+    seed: int
+    threads: int
+
+    def train(self, dev: HeldOut, earlier: Judge | None = None) -> tuple[Judge, Verdict]:
+        """An earlier judge is kept if dev alone can tell whether it helps."""
+        examples: list[Judged] = []
+        dev_suffices = len(dev.mt) >= _FEWEST_CHECKED_SEGMENTS
+        if earlier and dev_suffices:
+            judge = earlier
+        else:
+            sieve, examples = self.examples()
+            _log.info("fitting the gate to %d edits", sum(len(some.gains) for some in examples))
+            judge = fit_judge(sieve, examples, self.seed, self.threads)
+
+        checked = in_threads(lambda one: self.judged(judge.sieve, one), dev.chunks(), self.threads)
+        predictions = [judge.gains(some.candidates) for some in checked]
+        for fold in range(_CHECK_FOLDS):
+            if sum(len(some.mt) for some in checked) < _FEWEST_CHECKED_SEGMENTS:
+                left_out, predicted = self._cross_validated(judge.sieve, examples, fold)
+                checked += left_out
+                predictions += predicted
+        verdict = check(checked, predictions, self.seed)
+        if verdict.is_undecided and dev_suffices:
+            if judge is earlier:
+                # A second look needs the examples, and a kept judge comes without them.
+                return self.train(dev)
+            further = self._cross_validated(judge.sieve, examples, 0)
+            verdict = verdict.after_second_look(*further, self.seed)
+        return judge, verdict
+
+    def examples(self) -> tuple[Sieve, list[Judged]]:
+        """The sieve, fitted to the first segments, and what passes it in all."""
+        sieve: Sieve | None = None
+        proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}
+        examples: list[Judged] = []
+
+        def judged(chunk: HeldOut) -> Judged:
+            assert sieve is not None
+            return self.judged(sieve, chunk, proposed.pop(chunk, None))
+
+        for fold in self.folds():
+            chunks = _with_fewer_sources(fold).chunks()
+            if sieve is None:
+                first = in_threads(self._propose, chunks[:_CHUNKS_AT_ONCE], self.threads)
+                proposed.update(zip(chunks, first, strict=False))
+                del first
+                found = [(some, chunk.mt, chunk.pe) for chunk, (_, some) in proposed.items()]
+                sieve = fit_sieve(found, self.seed, self.threads)
+            for start in range(0, len(chunks), _CHUNKS_AT_ONCE):
+                examples += in_threads(judged, chunks[start:][:_CHUNKS_AT_ONCE], self.threads)
+                _log.info("%d held-out segments decoded", sum(len(some.mt) for some in examples))
+                if sum(len(some.gains) for some in examples) >= _ENOUGH_EDITS:
+                    return sieve, examples
+            # The next fold's counts need the memory.
+            del fold, chunks
+        return sieve or fit_sieve([], self.seed, self.threads), examples
+
+    def judged(
+        self, sieve: Sieve, chunk: HeldOut, proposed: tuple[Batch, Candidates] | None = None
+    ) -> Judged:
+        examined = sieve.sift(self.panel, *(proposed or self._propose(chunk)))
+        return Judged.of(examined, chunk.mt, chunk.pe)
+
+    def _propose(self, chunk: HeldOut) -> tuple[Batch, Candidates]:
+        batch = chunk.batch()
+        return batch, self.panel.candidates(batch)
+
+    def _cross_validated(
+        self, sieve: Sieve, examples: list[Judged], fold: int
+    ) -> tuple[list[Judged], list[NDArray[np.float32]]]:
+        """The examples of one fold, and their gains as a judge of the other folds predicts them."""
+        others = [some for k, some in enumerate(examples) if k % _CHECK_FOLDS != fold]
+        judge = fit_judge(sieve, others, self.seed, self.threads)
+        left_out = examples[fold::_CHECK_FOLDS]
+        return left_out, [judge.gains(some.candidates) for some in left_out]
+
+
+def _with_fewer_sources(held_out: HeldOut) -> HeldOut:
+    sources = held_out.sources
+    kept = np.arange(1, len(sources) + 1) % _SOURCELESS_EVERY != 0
+    values = sources.values[np.repeat(kept, sources.lengths)]
+    return replace(held_out, sources=Ragged.from_lengths(values, sources.lengths * kept))

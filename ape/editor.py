@@ -107,7 +107,7 @@ class PostEditor:
         with self._contexts.reading(self._context) as adaptation:
             if adaptation is None:
                 return trained
-            from ape.adapt.examples import find_entries
+            from ape.adapt.adaptation import find_entries
 
             entries = find_entries(adaptation, correction, edit)
         name = self._contexts.journal.path.name

@@ -4,9 +4,8 @@ from ape.model.counts import count_pairs, count_word_lm
 from ape.ragged import Ragged
 from ape.rules.counting import AlignedPairs
 from ape.search.batch import Batch, Knowledge
-from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.traits import word_traits
-from ape.text.vocabulary import Vocabulary
+from ape.text.vocabulary import OpenVocabulary, Vocabulary
 
 
 class Toy:

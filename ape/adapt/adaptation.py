@@ -1,36 +1,70 @@
 """All that one context has learnt, in memory. It depends on the model and the entries alone."""
 
+import json
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from hashlib import blake2b
 from operator import add
 from typing import NamedTuple
 
 import numpy as np
 
 from ape._native import adapt as native
-from ape.adapt.background import Background
-from ape.adapt.batch import RESCORED, AdaptedBatch
+from ape._native.text import BOUNDARY
+from ape.adapt.batch import RESCORED, AdaptedBatch, with_learnt_features
 from ape.adapt.choice import choose
 from ape.adapt.journal import Entry, Record
-from ape.adapt.learnt_edits import LearntEdits
-from ape.adapt.online_gate import Assessment, OnlineGate
-from ape.adapt.updates import STEP_UNIT, Update
-from ape.adapt.vocabulary import LearntWords
-from ape.combine.votes import Votes
+from ape.adapt.online_gate import Assessment, LearntEdits, OnlineGate
+from ape.adapt.updates import LAYOUT, STEP_UNIT, Update
+from ape.combine.network import Votes
 from ape.gate.gate import Found, Gate
-from ape.model.corrector import Learnt
+from ape.model.corrector import EmptyJournal
+from ape.model.examples import SHOWN, phrasings, shows
 from ape.model.loaded import Model
 from ape.model.systems import Systems
 from ape.ragged import Ragged
-from ape.search.batch import LONGEST_SEGMENT, Batch
+from ape.search.batch import DECODERS, LONGEST_SEGMENT, Batch
 from ape.search.features import Weights, as_vector
 from ape.search.nbest import NBest
 from ape.text.draft import Draft, Piece
-from ape.text.open_vocabulary import OpenVocabulary
+from ape.text.edits import Correction, Edit
 from ape.text.rendering import TokenEdit
 from ape.text.spacing import learnt_gap
+from ape.text.vocabulary import LearntWords, OpenVocabulary
+
+# The model's own language model has all the text. A sample keeps loading fast.
+_SAMPLED_WORDS = 100_000
+_SWEEPS = 3
+_MOST_REPEATS = 1000
+
+
+class Background:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        tuned = model.systems.weights
+        self.weights = {
+            name: with_learnt_features(tuned[name]) for name in DECODERS if name in tuned
+        }
+        # Tells one training's model from another's, wherever its folder is.
+        facts = [LAYOUT, tuned, len(model.vocabulary), len(model.arrays["pe.text"])]
+        self.identity = blake2b(json.dumps(facts).encode(), digest_size=8).hexdigest()
+        self.seating = native.BackgroundSeating(_sample(model), len(model.vocabulary), _SWEEPS)
+
+    def was_trained_on(self, mt: list[int], pe: list[int]) -> bool:
+        memory = self.model.memory
+        pairs = memory.pairs_with([BOUNDARY, *mt, BOUNDARY], _MOST_REPEATS)
+        return any(memory.words("pe", pair) == pe for pair in pairs)
+
+
+def _sample(model: Model) -> Ragged:
+    """Evenly spread post-edits."""
+    text, starts = model.arrays["pe.text"], model.arrays["pe.starts"].astype(np.int64)
+    rows = np.arange(0, len(starts) - 1, len(text) // _SAMPLED_WORDS + 1)
+    # In the text, a boundary stands before each sentence.
+    taken = Ragged(text, starts + np.arange(len(starts))).take(rows)
+    return Ragged.from_lengths(np.delete(taken.values, taken.starts[:-1]), taken.lengths - 1)
 
 
 @dataclass(frozen=True)
@@ -61,7 +95,7 @@ class Tokens(NamedTuple):
         return all(0 < len(side) <= LONGEST_SEGMENT for side in (self.mt, self.pe))
 
 
-class Adaptation(Learnt):
+class Adaptation(EmptyJournal):
     """A stack of records. Any number of threads may read it while none changes it."""
 
     def __init__(self, background: Background, methods: Methods = Methods()) -> None:
@@ -209,3 +243,18 @@ class Adaptation(Learnt):
         self._cues.step(
             self.model.knowledge, mt, sources, self.words.unknown_traits(), rows, sign < 0
         )
+
+
+def find_entries(adaptation: Adaptation, correction: Correction, edit: Edit) -> list[Entry]:
+    """Pairs that share the edit's neighbouring words come first, and then the latest."""
+    words, vocabulary = adaptation.model.tokeniser.words, adaptation.words.for_batch()
+    found = adaptation.repeats(words(correction.mt), None) if "repeat" in edit.systems else []
+    for was, became in phrasings(adaptation.model.tokeniser, vocabulary, correction, edit):
+        for pair in adaptation.table.pairs_with(np.array(was, np.uint32)).tolist():
+            if len(found) >= SHOWN:
+                return found
+            entry = adaptation.aligned[pair][0]
+            mt, pe = vocabulary.encode([words(entry.mt), words(entry.post_edit)])
+            if entry not in found and shows(mt, pe, was, became):
+                found.append(entry)
+    return found

@@ -9,15 +9,39 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ape.adapt.journal import Journal, News, Position
-from ape.adapt.shared_lock import SharedLock
 from ape.errors import ApeError
 from ape.model.loaded import Model
 from ape.model.store import FAULTS
 
+
+class SharedLock:
+    def __init__(self) -> None:
+        self._entrance = threading.Lock()
+        self._change = threading.Condition()
+        self._readers = 0
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        with self._entrance, self._change:
+            self._readers += 1
+        try:
+            yield
+        finally:
+            with self._change:
+                self._readers -= 1
+                self._change.notify_all()
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        with self._entrance:
+            with self._change:
+                self._change.wait_for(lambda: self._readers == 0)
+            yield
+
+
 # Imported on first use, so that a model without a journal starts no slower.
 if TYPE_CHECKING:
-    from ape.adapt.adaptation import Adaptation
-    from ape.adapt.background import Background
+    from ape.adapt.adaptation import Adaptation, Background
 
 
 @dataclass
@@ -69,8 +93,7 @@ class Contexts:
             yield adaptation
 
     def _update(self, context: _Context, news: News) -> Adaptation:
-        from ape.adapt.adaptation import Adaptation
-        from ape.adapt.background import Background
+        from ape.adapt.adaptation import Adaptation, Background
 
         adaptation = context.adaptation
         if adaptation is None or news.position.opening != context.position.opening:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ape.adapt.adaptation import Adaptation, Methods
-from ape.adapt.background import Background
+from ape.adapt.adaptation import Adaptation, Background, Methods
 from ape.adapt.journal import Entry, Record
 from ape.adapt.teaching import update_for
 from ape.corpus.pair import Pair

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape.adapt.adaptation import Adaptation, Tokens
+from ape.adapt.batch import feature_scales
 from ape.adapt.choice import choose
-from ape.adapt.features import feature_scales
 from ape.adapt.online_gate import Assessment
 from ape.adapt.updates import CUE_ERROR_PARTS, CUE_STEP, NO_UPDATE, STEP_UNIT, Update
 from ape.gate.fitting import measure_gains, worth

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ape.interactive.template import Fixed, Template, Words
-from ape.search.derivation import Span
+from ape.search.nbest import Span
 from ape.text.protected import is_protected
 from ape.text.spacing import Spacing, edges_at
 

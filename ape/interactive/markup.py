@@ -9,7 +9,7 @@ import regex
 
 from ape.errors import ApeError
 from ape.model.corrector import Corrector
-from ape.search.derivation import Span
+from ape.search.nbest import Span
 from ape.text.edits import Correction
 from ape.text.glossary import Glossary, Match
 from ape.text.protected import TAG

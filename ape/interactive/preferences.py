@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ape.errors import ApeError, ApeWarning
 from ape.model.loaded import Model
 from ape.ragged import Ragged
-from ape.search.constraints import GUIDED_FEATURES
+from ape.search.batch import GUIDED_FEATURES
 from ape.search.features import DECODER_FEATURES, Weights, as_vector
 
 FORMAT_VERSION = 1

@@ -14,13 +14,11 @@ from ape.interactive.preferences import Preferences
 from ape.interactive.template import Template, Words
 from ape.model.loaded import Model
 from ape.ragged import Ragged
-from ape.search.batch import LONGEST_SEGMENT, Batch
-from ape.search.constraints import ANY_WORDS, CHOICE, Constraints
-from ape.search.derivation import Derivations
+from ape.search.batch import ANY_WORDS, CHOICE, LONGEST_SEGMENT, Batch, Constraints
+from ape.search.nbest import Derivations
 from ape.text.draft import Draft
-from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.protected import is_protected
-from ape.text.vocabulary import Vocabulary
+from ape.text.vocabulary import OpenVocabulary, Vocabulary
 
 _DIGIT = re.compile(r"\d")
 # The search takes time in proportion to the input's words times the fixed ones.

@@ -9,7 +9,7 @@ from ape.interactive.layout import Layout, Written
 from ape.interactive.search import Input, Searcher
 from ape.interactive.template import Fixed, Template, Words
 from ape.interactive.word_matching import derivation_of_shared_words, spliced
-from ape.search.derivation import Derivation, Span
+from ape.search.nbest import Derivation, Span
 from ape.text.draft import Draft
 from ape.text.protected import is_protected, is_tag
 

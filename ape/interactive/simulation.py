@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ape.interactive.session import Session
 from ape.interactive.template import Fixed
-from ape.search.derivation import Span
+from ape.search.nbest import Span
 from ape.text.tokeniser import Tokeniser
 
 _PLACE_CURSOR = _ACCEPT = 1

@@ -7,7 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ape.errors import ApeError
-from ape.search.derivation import Span
+from ape.search.nbest import Span
 from ape.text.tokeniser import Tokeniser
 
 Words = tuple[str, ...]

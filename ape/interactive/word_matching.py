@@ -3,7 +3,7 @@
 from difflib import SequenceMatcher
 
 from ape.interactive.template import Template, Words
-from ape.search.derivation import Derivation, Rule
+from ape.search.nbest import Derivation, Rule
 
 
 def spliced(template: Template, guide: Words) -> list[Words]:

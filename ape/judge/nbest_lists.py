@@ -10,12 +10,11 @@ from ape.model.corrector import Corrector
 from ape.model.loaded import Model
 from ape.ragged import Ragged
 from ape.search.batch import LONGEST_SEGMENT, Batch
-from ape.search.derivation import Derivations
 from ape.search.features import Weights, as_vector
-from ape.search.nbest import NBest
+from ape.search.nbest import Derivations, NBest
 from ape.text.draft import Draft
 from ape.text.glossary import Glossary
-from ape.text.open_vocabulary import OpenVocabulary
+from ape.text.vocabulary import OpenVocabulary
 
 SYSTEM = "hiero"
 LIST_SIZE = 20
@@ -81,7 +80,7 @@ class Reranker(Corrector):
         judged = {(segment.words, segment.source_words): segment for segment in segments}
         return cls(model, SYSTEM, Glossary([], model.tokeniser), judged=judged)
 
-    def _outputs(self, batch: Batch) -> Ragged:
+    def _outputs(self, batch: Batch, *_: object) -> Ragged:
         decode, chosen = batch.vocabulary.decode, []
         lists = Lists.decode(self.model, batch)
         for mt, source, candidates in zip(batch.mt, batch.sources, lists, strict=True):

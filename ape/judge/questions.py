@@ -8,7 +8,7 @@ from ape.judge.nbest_lists import Input, Lists, batch_of, input_of
 from ape.judge.rypt import Candidate, JudgedSegment, Words
 from ape.judge.trees import Tree, tree_of_parse
 from ape.model.loaded import Model
-from ape.search.derivation import Span
+from ape.search.nbest import Span
 
 FRONTIER_SIZE = 4
 MOST_ALTERNATIVES = 10

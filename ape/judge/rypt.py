@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from ape.judge.trees import Tree
 from ape.metrics.statistics import Scores, Statistics, ratio
-from ape.search.derivation import Span
+from ape.search.nbest import Span
 
 Label = Literal["yes", "no", "not sure"]
 Words = tuple[str, ...]

@@ -8,7 +8,7 @@ from itertools import accumulate
 from typing import Any
 
 from ape.errors import ApeError
-from ape.search.derivation import Derivation, Rule, Span
+from ape.search.nbest import Derivation, Rule, Span
 
 _TREEBANK_SIGNS = {
     "-LRB-": "(",

@@ -11,11 +11,11 @@ from ape.search.batch import LONGEST_SEGMENT, Batch
 from ape.text.draft import Draft
 from ape.text.edits import Correction
 from ape.text.glossary import Glossary
-from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.rendering import TokenEdit
+from ape.text.vocabulary import OpenVocabulary
 
 
-class Learnt:
+class EmptyJournal:
     """What a journal adds to a model. This is an empty one, which has nothing to say."""
 
     def vocabulary(self, model: Model) -> OpenVocabulary:
@@ -41,7 +41,7 @@ class Corrector:
     min_confidence: float | None = None
 
     def correct(
-        self, mts: Sequence[str], sources: Sequence[str | None], learnt: Learnt | None = None
+        self, mts: Sequence[str], sources: Sequence[str | None], learnt: EmptyJournal | None = None
     ) -> list[Correction]:
         tokeniser = self.model.tokeniser
         drafts = [
@@ -49,10 +49,13 @@ class Corrector:
             for mt, source in zip(mts, sources, strict=True)
         ]
         with self.model.in_use():
-            self._edit(drafts, learnt or Learnt())
+            self._edit(drafts, learnt or EmptyJournal())
             return [draft.correction(self.model.spacing) for draft in drafts]
 
-    def _edit(self, drafts: list[Draft], learnt: Learnt) -> None:
+    def _outputs(self, batch: Batch, learnt: EmptyJournal) -> Ragged:
+        return learnt.outputs(self.model, self.system, batch)
+
+    def _edit(self, drafts: list[Draft], learnt: EmptyJournal) -> None:
         model, vocabulary = self.model, learnt.vocabulary(self.model)
         pieces = [
             piece
@@ -65,7 +68,7 @@ class Corrector:
         batch = Batch(model.knowledge, vocabulary, mt, source, locks)
 
         if self.system != "final" or model.gate is None:
-            outputs = learnt.outputs(model, self.system, batch)
+            outputs = self._outputs(batch, learnt)
             places, outputs = diff(mt, outputs, model.arrays["traits"], vocabulary.unknown_traits())
             for (row, begin, end), ids in zip(places.tolist(), outputs, strict=True):
                 pieces[row].add(TokenEdit(begin, end, vocabulary.decode(ids), None, (self.system,)))

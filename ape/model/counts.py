@@ -14,8 +14,8 @@ from ape.model.settings import RuleSettings
 from ape.ragged import Ragged
 from ape.rules.counting import AlignedPairs, count_rules
 from ape.search.batch import LONGEST_SEGMENT, HeldOut, Knowledge
-from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.traits import word_classes, word_traits
+from ape.text.vocabulary import OpenVocabulary
 
 FOLDS = 10
 _OWN_CLASSES = 150

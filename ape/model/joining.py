@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from ape._native.text import diff
-from ape.combine.network import Networks, first_network_weights
-from ape.combine.votes import Votes
+from ape.combine.network import Networks, Votes, first_network_weights
 from ape.cores import in_threads
 from ape.corpus.pair import Pair
 from ape.errors import ApeError
@@ -17,8 +16,8 @@ from ape.search.batch import DECODERS, LONGEST_SEGMENT, Batch, HeldOut
 from ape.search.features import Weights, as_vector
 from ape.text.draft import Draft, Piece
 from ape.text.glossary import Glossary
-from ape.text.open_vocabulary import OpenVocabulary
 from ape.text.rendering import TokenEdit
+from ape.text.vocabulary import OpenVocabulary
 
 _CHUNK = 125
 # A pair, and what each further system made of its MT.

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from ape.combine.network import Networks
-from ape.combine.votes import Votes
+from ape.combine.network import Networks, Votes
 from ape.ragged import Ragged
 from ape.search.batch import DECODERS, Batch, Search
 from ape.search.features import as_vector

@@ -4,8 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from ape.combine.network import Networks
-from ape.combine.votes import with_posterior_scale
+from ape.combine.network import Networks, with_posterior_scale
 from ape.cores import in_threads
 from ape.model.settings import SearchSettings, TuningSettings
 from ape.model.systems import Systems

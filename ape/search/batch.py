@@ -1,6 +1,7 @@
 """Segments with the rules that apply to them, ready to be decoded under any weights."""
 
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,11 +9,27 @@ from numpy.typing import NDArray
 from ape._native import search as native
 from ape.lm.external import ExternalModel
 from ape.ragged import Ragged
-from ape.search.constraints import Constraints
-from ape.search.derivation import Derivations
 from ape.search.features import Weights
-from ape.search.nbest import NBest
-from ape.text.open_vocabulary import OpenVocabulary
+from ape.search.nbest import Derivations, NBest
+from ape.text.vocabulary import OpenVocabulary
+
+# Beside word ids, a pattern holds these symbols of the native `OutputPattern`: any number of any
+# words, and one word among the segment's choices.
+ANY_WORDS, CHOICE = 0xFFFFFFFF, 0xFFFFFFFE
+
+# The native `enum GuidedFeature`, with weights in log odds. `departures` counts word edits away
+# from the guide. `synthetic` is the penalty that keeps synthetic rules below the real ones.
+GUIDED_FEATURES = {"departures": -1.0, "synthetic": -1.0}
+
+
+class Constraints(NamedTuple):
+    """A row for each segment. Outputs match the pattern, and otherwise stay near the guide."""
+
+    guides: Ragged
+    patterns: Ragged
+    # Sorted.
+    choices: Ragged
+
 
 Knowledge = native.Knowledge
 DECODERS = ("phrase", "hiero")

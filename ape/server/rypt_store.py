@@ -10,7 +10,7 @@ from ape.errors import ApeError
 from ape.judge.questions import RyptAlternative, RyptQuestion, StudiedSegment
 from ape.judge.rypt import JudgedSegment, Label, Words, by_majority
 from ape.judge.trees import Tree
-from ape.search.derivation import Span
+from ape.search.nbest import Span
 from ape.server.store import Store
 
 # Words, spans and alternatives are JSON.

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ape.metrics.evaluation import Evaluation, evaluate
-from ape.model.corrections import frequent_corrections
+from ape.model.examples import frequent_corrections
 from ape.model.loaded import Model
 from ape.model.parts import Parts
 from ape.model.systems import SYSTEMS

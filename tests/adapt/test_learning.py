@@ -7,8 +7,7 @@ from awkward_text import assert_edits_give_the_text
 from small_models import sample, train
 
 from ape import ApeError, PostEditor
-from ape.adapt.adaptation import Adaptation
-from ape.adapt.background import Background
+from ape.adapt.adaptation import Adaptation, Background
 from ape.adapt.journal import Journal, Position, journal_of
 from ape.corpus.read import read_corpus
 from ape.editor import static_corrector

@@ -6,8 +6,7 @@ import pytest
 from small_models import sample
 
 from ape._native import adapt as native
-from ape.adapt.adaptation import Adaptation, Methods
-from ape.adapt.background import Background
+from ape.adapt.adaptation import Adaptation, Background, Methods
 from ape.adapt.journal import Entry, Record
 from ape.adapt.simulation import RUNS, simulate
 from ape.model.loaded import Model

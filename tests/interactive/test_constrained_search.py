@@ -8,12 +8,10 @@ from small_models import sample
 
 from ape.interactive.preferences import first_weights
 from ape.ragged import Ragged
-from ape.search.batch import Batch, Search
-from ape.search.constraints import ANY_WORDS, CHOICE, GUIDED_FEATURES, Constraints
-from ape.search.derivation import Derivation, Derivations, Rule
+from ape.search.batch import ANY_WORDS, CHOICE, GUIDED_FEATURES, Batch, Constraints, Search
 from ape.search.features import as_vector
-from ape.search.nbest import NBest
-from ape.text.open_vocabulary import OpenVocabulary
+from ape.search.nbest import Derivation, Derivations, NBest, Rule
+from ape.text.vocabulary import OpenVocabulary
 
 
 def batch_of(model, pairs):

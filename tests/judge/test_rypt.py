@@ -11,8 +11,8 @@ from ape.judge.rypt import Candidate, JudgedSegment, by_majority, percolated, ry
 from ape.judge.trees import Tree, tree_of_derivation, tree_of_parse
 from ape.judge.tuning import tune_to_judgments
 from ape.model.loaded import Model
-from ape.search.derivation import Derivation, Rule
 from ape.search.features import as_vector
+from ape.search.nbest import Derivation, Rule
 
 WORDS = ("der", "alte", "Mann", "hat", "das", "rote", "Haus", "gestern", "früh", "verkauft")
 PARSE = (

@@ -1,6 +1,6 @@
 from small_models import as_pairs, train
 
-from ape.model.corrections import frequent_corrections
+from ape.model.examples import frequent_corrections
 from ape.model.loaded import Model
 
 

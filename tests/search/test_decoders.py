@@ -11,8 +11,7 @@ import pytest
 from toy_counts import Toy, listed, random_rows
 
 from ape._native import lm
-from ape.combine.network import Networks, first_network_weights
-from ape.combine.votes import Votes
+from ape.combine.network import Networks, Votes, first_network_weights
 from ape.search.batch import Search
 from ape.search.features import DECODER_FEATURES, as_vector
 from ape.text.traits import word_classes

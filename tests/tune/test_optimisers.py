@@ -12,7 +12,7 @@ from ape.ragged import Ragged
 from ape.search.batch import HeldOut
 from ape.search.features import DECODER_FEATURES
 from ape.search.nbest import NBest
-from ape.text.open_vocabulary import OpenVocabulary
+from ape.text.vocabulary import OpenVocabulary
 from ape.tune import mert, mira, risk
 
 each_optimiser = pytest.mark.parametrize("tune", [mert.tune, mira.tune, risk.tune])

@@ -7,7 +7,7 @@
 
 namespace ape {
 
-// These follow the decoders' own. ape/adapt/features.py lists the same names in the same order.
+// These follow the decoders' own. ape/adapt/batch.py lists the same names in the same order.
 enum LearntFeature {
   // Of a rule that changes something.
   kSupport = kFeatureCount,

@@ -24,7 +24,7 @@ def sample_model(tmp_path_factory):
     """Trained on the shipped English-Spanish sample, with its sources."""
     from small_models import sample, train
 
-    return train(tmp_path_factory.mktemp("sample"), sample("train"), sample("dev"))
+    return train(tmp_path_factory.mktemp("sample"), sample("train"), sample("dev"), language="es")
 
 
 @pytest.fixture(scope="session")

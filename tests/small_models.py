@@ -30,7 +30,7 @@ def as_pairs(rows):
     return [Pair(*(*row, None)[:3], line) for line, row in enumerate(rows, 1)]
 
 
-def aligned_corpus(pairs):
+def aligned_corpus(pairs, language=None):
     tokeniser, vocabulary = Tokeniser.for_corpus(pair.pe for pair in pairs), Vocabulary()
     mt, pe, source = (
         vocabulary.encode(tokeniser.words(pair[side] or "") for pair in pairs) for side in range(3)
@@ -41,12 +41,25 @@ def aligned_corpus(pairs):
     gaps = Ragged.of(tokeniser.gaps(pair.pe) for pair in pairs).values.astype(np.uint16)
     origins = np.array([(0, pair.line) for pair in pairs], np.uint32)
     aligned = AlignedPairs(mt, pe, source, links, *source_links)
-    return TrainingCorpus(tokeniser, vocabulary, aligned, Ragged.of([]), gaps, ["train"], origins)
+    latest = [pair[:3] for pair in pairs]
+    return TrainingCorpus(
+        tokeniser, vocabulary, aligned, Ragged.of([]), gaps, ["train"], origins, latest, language
+    )
 
 
-def train(folder, pairs, dev=(), search=None, glossary=(), threads=1, rounds=2, earlier=None):
+def train(
+    folder,
+    pairs,
+    dev=(),
+    search=None,
+    glossary=(),
+    threads=1,
+    rounds=2,
+    earlier=None,
+    language=None,
+):
     """Returns the model's folder."""
-    corpus, parts = aligned_corpus(pairs), []
+    corpus, parts = aligned_corpus(pairs, language), []
     search, tuning = search or settings.SearchSettings(), settings.TuningSettings(rounds=rounds)
 
     def keep(part):

@@ -41,6 +41,7 @@ def bundle(
     made = {
         "ape_version": version("ape-pipeline"),
         "data": data,
+        "languages": {"target": corpus.language, "source": corpus.source_language},
         "tokeniser": asdict(corpus.tokeniser),
     }
     write_model(folder, made | facts, files)

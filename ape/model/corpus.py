@@ -29,12 +29,19 @@ class TrainingCorpus:
     dumps: list[str]
     # One row a pair: its index in `dumps` and its line there.
     origins: NDArray[np.uint32]
+    # The last pairs as they were typed: (MT, post-edit, source).
+    latest: list[tuple[str, str, str | None]]
+    language: str | None = None
+    source_language: str | None = None
 
     def take(self, rows: list[int]) -> "TrainingCorpus":
         """The rows must be in order."""
         kept = np.repeat(np.isin(np.arange(len(self.origins)), rows), self.pairs.pe.lengths)
         pairs = self.pairs.take(rows)
-        return replace(self, pairs=pairs, pe_gaps=self.pe_gaps[kept], origins=self.origins[rows])
+        first = len(self.origins) - len(self.latest)
+        latest = [self.latest[row - first] for row in rows if row >= first]
+        gaps, origins = self.pe_gaps[kept], self.origins[rows]
+        return replace(self, pairs=pairs, pe_gaps=gaps, origins=origins, latest=latest)
 
     def save(self, folder: Path) -> None:
         save_arrays(folder, {"pe_gaps": self.pe_gaps, "origins": self.origins})
@@ -44,6 +51,8 @@ class TrainingCorpus:
             "tokeniser": asdict(self.tokeniser),
             "dumps": self.dumps,
             "words": self.vocabulary.words,
+            "latest": self.latest,
+            "languages": [self.language, self.source_language],
         }
         (folder / "corpus.json").write_text(json.dumps(text), encoding="ascii")
 
@@ -57,6 +66,9 @@ class TrainingCorpus:
             pe_gaps=arrays["pe_gaps"],
             dumps=text["dumps"],
             origins=arrays["origins"],
+            latest=list(map(tuple, text["latest"])),
+            language=text["languages"][0],
+            source_language=text["languages"][1],
             pairs=AlignedPairs(*(ragged_from(arrays, side) for side in _SIDES)),
             monolingual=ragged_from(arrays, "monolingual"),
         )

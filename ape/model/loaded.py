@@ -36,6 +36,9 @@ class Model:
     glossary: list[tuple[str, str]]
     dumps: list[str]
     folder: Path
+    # Unknown in format 1.
+    language: str | None
+    source_language: str | None
 
     @classmethod
     def load(cls, folder: Path) -> "Model":
@@ -78,6 +81,8 @@ class Model:
             [(str(term), str(wanted)) for term, wanted in documents["glossary"]],
             facts["data"]["dumps"],
             stored.folder,
+            facts.get("languages", {}).get("target"),
+            facts.get("languages", {}).get("source"),
         )
 
     @property

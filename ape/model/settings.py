@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+# House style is learnt from this many of the last training pairs.
+LATEST_PAIRS = 25_000
+
 
 @dataclass(frozen=True)
 class LanguageModelSettings:

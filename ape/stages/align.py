@@ -13,7 +13,7 @@ from ape.model.corpus import TrainingCorpus
 from ape.ragged import Ragged
 from ape.rules.counting import AlignedPairs
 from ape.stages.job import notice, read_json
-from ape.stages.pairs import load_post_edits
+from ape.stages.pairs import load_pairs, load_post_edits
 from ape.stages.split import load_tokeniser
 from ape.stages.tokenise import TokenisedText
 from ape.text.vocabulary import Vocabulary
@@ -69,6 +69,7 @@ def gather(
     monolingual: list[Path],
     split: Path,
     partition: Path,
+    lang: str,
     out: Path,
 ) -> None:
     """Joins the shards of all dumps into the corpus that the model is counted from."""
@@ -97,6 +98,8 @@ def gather(
         pe_gaps=text.gaps[np.repeat(trained, text.sides["pe"].lengths)],
         dumps=read_json(partition / "summary.json")["dumps"],
         origins=chosen["origins"],
+        latest=[pair[:3] for pair in load_pairs(partition / "latest")],
+        language=lang,
     ).save(out)
 
 

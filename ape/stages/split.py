@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from dataclasses import asdict
+from itertools import compress
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +13,7 @@ from ape.corpus.pair import Pair
 from ape.corpus.split import Keys, Side, Split, pair_keys, side_keys
 from ape.errors import ApeError
 from ape.metrics.stems import doubt_about_code
+from ape.model.settings import LATEST_PAIRS
 from ape.stages.job import notice, read_json, write_json
 from ape.stages.pairs import load_pairs, load_post_edits, save_pairs
 from ape.stages.provenance import write_provenance
@@ -91,6 +93,7 @@ def partition(
     first[np.unique(pair_keys(keys), return_index=True)[1]] = True
     held_out = {"dev": load_pairs(dev) if dev else [], "test": load_pairs(test) if test else []}
     origins, start = [], 0
+    latest: list[Pair] = []
     reasons: Counter[str] = Counter()
     with (out / "dropped.jsonl").open("w", encoding="utf-8", errors="backslashreplace") as file:
         for number, (folder, name) in enumerate(zip(cleaned, names, strict=True)):
@@ -107,7 +110,9 @@ def partition(
                     dropped.append(Drop(pairs[row], "duplicate", "of an earlier pair"))
                 else:
                     held_out[Side(side[row]).name.lower()].append(pairs[row])
-            lines = np.array([pair.line for pair in pairs], np.uint32)[(side == Side.TRAIN) & new]
+            trained = list(compress(pairs, (side == Side.TRAIN) & new))
+            latest = (latest + trained)[-LATEST_PAIRS:]
+            lines = np.array([pair.line for pair in trained], np.uint32)
             origins.append(np.column_stack([np.full_like(lines, number), lines]))
             reasons.update(drop.reason for drop in dropped)
             for pair, reason, detail in sorted(dropped, key=lambda drop: drop.pair.line):
@@ -116,6 +121,7 @@ def partition(
     # Of the rows that were tokenised and aligned, those that no other dump had before.
     rows = np.flatnonzero(first[sides == Side.TRAIN])
     save_arrays(out, {"rows": rows, "origins": np.concatenate(origins)})
+    save_pairs(out / "latest", latest)
     for part, pairs in held_out.items():
         save_pairs(out / part, pairs)
         if len(pairs) < _FEW:

@@ -57,7 +57,7 @@ def prepare(tmp_path):
             texts = [
                 run(tokenise_monolingual, lines, fixed, n + 1, shards, 1) for n in range(shards)
             ]
-        return run(gather, pieces, links, "links", source_links, texts, fixed, parts), parts
+        return run(gather, pieces, links, "links", source_links, texts, fixed, parts, "de"), parts
 
     return prepare
 

@@ -96,6 +96,7 @@ rule gather:
         mem_mb=memory(10),
     params:
         links_name=links_name,
+        lang=plan.config.lang,
     message:
         "Gathering the aligned corpus"
     shell:
@@ -103,4 +104,4 @@ rule gather:
         " --tokens {input.tokens:q} --links {input.links:q}"
         " --links-name {params.links_name} --source-links {input.source_links:q}"
         " --monolingual {input.monolingual:q} --split {input.split:q}"
-        " --partition {input.partition:q} --out {output:q} --log {log:q}"
+        " --partition {input.partition:q} --lang {params.lang} --out {output:q} --log {log:q}"

@@ -92,13 +92,14 @@ def effort_statistics(
 
 
 def words_saved(statistics: Statistics) -> Scores:
-    return _saved(statistics[:, WORDS_BEFORE], statistics[:, WORDS_AFTER])
+    return percent_saved(statistics[:, [WORDS_BEFORE, WORDS_AFTER]])
 
 
 def characters_saved(statistics: Statistics) -> Scores:
-    return _saved(statistics[:, CHARACTERS_BEFORE], statistics[:, CHARACTERS_AFTER])
+    return percent_saved(statistics[:, [CHARACTERS_BEFORE, CHARACTERS_AFTER]])
 
 
-def _saved(before: Statistics, after: Statistics) -> Scores:
-    """Harm to a perfect MT is counted against a distance of 1, so that it shows."""
+def percent_saved(distances: Statistics) -> Scores:
+    """Of rows (before, after). Harm to a perfect MT is counted against 1, so that it shows."""
+    before, after = distances.T
     return 100 * ratio(before - after, np.maximum(before, 1))

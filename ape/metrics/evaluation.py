@@ -10,10 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape.errors import ApeError
+from ape.metrics import effort
 from ape.metrics.bleu import sentence_bleu
 from ape.metrics.bootstrap import SAMPLES, Bootstrap, Difference
 from ape.metrics.scoring import SCORERS, Scoring
 from ape.metrics.statistics import Statistics, total
+
+_UNITS = {
+    "words": (effort.WORDS_BEFORE, effort.WORDS_AFTER),
+    "characters": (effort.CHARACTERS_BEFORE, effort.CHARACTERS_AFTER),
+}
 
 
 class Change(NamedTuple):
@@ -23,17 +29,38 @@ class Change(NamedTuple):
     mt: str
     output: str
     post_edit: str
-    edits_saved: int
+    words_saved: int
+    characters_saved: int
+
+    @property
+    def only_spacing(self) -> bool:
+        return "".join(self.mt.split()) == "".join(self.output.split())
+
+
+@dataclass(frozen=True)
+class WorkSaved:
+    """In percent of the MT's distance to the post-edits. Segments are better or worse by words."""
+
+    words: Difference
+    characters: Difference
+    better: int
+    worse: int
+    omitted: int
 
 
 @dataclass(frozen=True)
 class SystemEvaluation:
-    """`scores` and `differences` (system less raw MT) are keyed BLEU, TER, chrF and METEOR."""
+    """`scores` and `differences` (system less raw MT) are keyed BLEU, TER, chrF and METEOR.
 
+    Edits are TER's, and `better` and `worse` go by them.
+    """
+
+    work_saved: WorkSaved
     scores: dict[str, float]
     differences: dict[str, Difference]
     edits_saved_per_1000_words: Difference
     changed: int
+    changed_only_in_spacing: int
     better: int
     worse: int
     better_by_bleu: int
@@ -45,6 +72,8 @@ class SystemEvaluation:
 class Evaluation:
     segments: int
     words: int
+    # The edit distance of the raw MT to the post-edits, in "words" and in "characters".
+    work: dict[str, int]
     mt: dict[str, float]
     systems: dict[str, SystemEvaluation]
     signatures: dict[str, str]
@@ -76,17 +105,25 @@ def evaluate(
                 f"There are {len(post_edits):,} post-edits, but {name} has {len(texts):,} segments."
             )
     scoring = Scoring(post_edits, lang, thesaurus)
-    baseline, *others = _measure(scoring, [mt, *systems.values()], post_edits)
+    sides = [post_edits, mt, *systems.values()]
+    # A file with decomposed accents, as macOS may write them, must match one without.
+    wanted, raw, *outputs = map(_composed, sides) if any(map(_is_decomposed, sides)) else sides
+    baseline, *others = _measure(scoring, [raw, *outputs], wanted)
+    untouched, *efforts = (effort.effort_statistics(raw, text, wanted) for text in (raw, *outputs))
     bootstrap = Bootstrap(len(mt), seed)
     edits_before, words = baseline["TER"].T
 
-    def judge(output: Sequence[str], statistics: dict[str, Statistics]) -> SystemEvaluation:
+    def judge(
+        output: Sequence[str], statistics: dict[str, Statistics], typed: Statistics
+    ) -> SystemEvaluation:
         saved = edits_before - statistics["TER"][:, 0]
         # Rounded, since equal scores can come from different counts.
         gained = (sentence_bleu(statistics["BLEU"]) - sentence_bleu(baseline["BLEU"])).round(9)
-        rows = map(Change, range(1, len(mt) + 1), mt, output, post_edits, saved.tolist())
+        gains = [(typed[:, before] - typed[:, after]).tolist() for before, after in _UNITS.values()]
+        rows = map(Change, range(1, len(mt) + 1), mt, output, post_edits, *gains)
         changes = [row for row in rows if row.output != row.mt]
         return SystemEvaluation(
+            work_saved=_work_saved(typed, bootstrap),
             scores=_corpus_scores(statistics),
             differences={
                 metric: bootstrap.compare(baseline[metric], statistics[metric], scorer)
@@ -94,6 +131,7 @@ def evaluate(
             },
             edits_saved_per_1000_words=bootstrap.mean_gain(1000 * saved, words),
             changed=len(changes),
+            changed_only_in_spacing=sum(change.only_spacing for change in changes),
             better=_count(saved > 0),
             worse=_count(saved < 0),
             better_by_bleu=_count(gained > 0),
@@ -104,21 +142,30 @@ def evaluate(
     return Evaluation(
         segments=len(mt),
         words=int(words.sum()),
+        work={unit: int(untouched[:, before].sum()) for unit, (before, _) in _UNITS.items()},
         mt=_corpus_scores(baseline),
-        systems=dict(zip(systems, map(judge, systems.values(), others), strict=True)),
+        systems=dict(zip(systems, map(judge, systems.values(), others, efforts), strict=True)),
         signatures=scoring.signatures,
         bootstrap_samples=SAMPLES,
         seed=seed,
     )
 
 
+def _work_saved(statistics: Statistics, bootstrap: Bootstrap) -> WorkSaved:
+    words, characters = (
+        bootstrap.compare(
+            statistics[:, [before, before]], statistics[:, [before, after]], effort.percent_saved
+        )
+        for before, after in _UNITS.values()
+    )
+    counts = effort.Effort.of(statistics)
+    return WorkSaved(words, characters, counts.better, counts.worse, counts.omitted)
+
+
 def _measure(
     scoring: Scoring, outputs: list[Sequence[str]], post_edits: Sequence[str]
 ) -> list[dict[str, Statistics]]:
     """The statistics of each output. Systems mostly agree, and each pair is measured once."""
-    # A file with decomposed accents, as macOS may write them, must match one without.
-    if any(map(_is_decomposed, [post_edits, *outputs])):
-        post_edits, outputs = _composed(post_edits), [_composed(texts) for texts in outputs]
     distinct: dict[tuple[str, str], int] = {}
     rows = [
         distinct.setdefault((text, post_edit), len(distinct))
@@ -137,7 +184,7 @@ def _is_decomposed(texts: Sequence[str]) -> bool:
     return unicodedata.is_normalized("NFD", text) and not unicodedata.is_normalized("NFC", text)
 
 
-def _composed(texts: Sequence[str]) -> list[str]:
+def _composed(texts: Sequence[str]) -> Sequence[str]:
     return [unicodedata.normalize("NFC", text) for text in texts]
 
 

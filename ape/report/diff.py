@@ -1,10 +1,16 @@
 """A changed segment as pieces of text, each kept, removed or added."""
 
+import unicodedata
 from difflib import SequenceMatcher
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+import regex
+
 from ape.text.tokeniser import Tokeniser
+
+_UNSEEN = regex.compile(r"([\s\p{Cc}\u00ad\u200b\u200e\u200f\u2060\ufeff])")
+_MARKS = {" ": "·", "\t": "→", "\n": "↵", "\r": "↵", "\u00a0": "°", "\u202f": "˚", "\u3000": "□"}
 
 
 class DiffPiece(NamedTuple):
@@ -31,3 +37,16 @@ def word_diff(before: str, after: str) -> list[DiffPiece]:
             pieces.append(DiffPiece("removed", "".join(old[i:i_end])))
             pieces.append(DiffPiece("added", "".join(new[j:j_end])))
     return [piece for piece in pieces if piece.text]
+
+
+def marked_spaces(text: str, changed: bool) -> list[tuple[str, str, str]]:
+    """Stretches of the text, and for a character that cannot be seen, a mark and its name."""
+    # A single space that comes or goes with a word is no news.
+    spaces_too = changed and (text.isspace() or "  " in text)
+    return [
+        (part, _MARKS.get(part, "¤"), unicodedata.name(part, f"U+{ord(part):04X}"))
+        if place % 2 and (spaces_too or part != " ")
+        else (part, "", "")
+        for place, part in enumerate(_UNSEEN.split(text))
+        if part
+    ]

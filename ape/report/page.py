@@ -1,12 +1,13 @@
 """The report as one HTML page that needs no other file and no network."""
 
+from operator import attrgetter
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ape.metrics.evaluation import Evaluation
 from ape.report import plots
-from ape.report.diff import word_diff
+from ape.report.diff import marked_spaces, word_diff
 from ape.report.plots import Axis, line_plot
 from ape.report.summary import verdict_on
 from ape.report.training import TrainingRun, coverage_curve
@@ -19,7 +20,8 @@ def report_page(evaluation: Evaluation, training: TrainingRun | None = None) -> 
     training = training or TrainingRun()
     verdict = verdict_on(evaluation)
     changes = [] if verdict.system is None else evaluation.systems[verdict.system].changes
-    savings = [system.edits_saved_per_1000_words for system in evaluation.systems.values()]
+    works = [system.work_saved for system in evaluation.systems.values()]
+    savings = [saved for work in works for saved in (work.words, work.characters)]
     ends = [end for saved in savings for end in (saved.low, saved.value, saved.high)]
     environment = Environment(
         loader=PackageLoader("ape.report"),
@@ -30,12 +32,12 @@ def report_page(evaluation: Evaluation, training: TrainingRun | None = None) -> 
         keep_trailing_newline=True,
     )
     environment.filters |= {"number": _number, "duration": _duration}
-    environment.globals |= {"plots": plots, "word_diff": word_diff}
+    environment.globals |= {"plots": plots, "word_diff": word_diff, "marked_spaces": marked_spaces}
     page = environment.get_template("page.html").render(
         evaluation=evaluation,
         training=training,
         verdict=verdict,
-        changes=sorted(changes, key=lambda change: change.edits_saved)[:_MOST_CHANGES],
+        changes=sorted(changes, key=attrgetter("words_saved", "characters_saved"))[:_MOST_CHANGES],
         savings_axis=Axis.around([0, *ends], 3, 97, least_step=0.1),
         **_training_plots(evaluation, training),
     )

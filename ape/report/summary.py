@@ -1,8 +1,10 @@
 """Whether a system helps: in one sentence, and in a few lines of plain text."""
 
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ape.metrics.evaluation import Evaluation
+from ape.metrics.bootstrap import Difference
+from ape.metrics.evaluation import Evaluation, SystemEvaluation
 from ape.report.training import TrainingRun
 
 
@@ -13,56 +15,87 @@ class Conclusion(NamedTuple):
 
 
 def verdict_on(evaluation: Evaluation) -> Conclusion:
-    """About the system named `final`, or else the one that saves the most edits."""
+    """About the system named `final`, or else the one that saves the most characters."""
     systems = evaluation.systems
     if not evaluation.segments or not systems:
         return Conclusion(None, "untested", "There is no test output, so nothing was measured.")
-    best = max(systems, key=lambda name: systems[name].edits_saved_per_1000_words.value)
+    best = max(systems, key=lambda name: systems[name].work_saved.characters.value)
     name = "final" if "final" in systems else best
     subject = "The model" if name == "final" else f"“{name}”"
-    if not systems[name].changed:
-        return Conclusion(
-            name, "unchanged", f"{subject} changes nothing: its output is the raw MT throughout."
-        )
-    saved = systems[name].edits_saved_per_1000_words
-    if saved.value >= 0:
-        effect, low, high = f"saves {saved.value:.1f} edits", saved.low, saved.high
-    else:
-        effect, low, high = f"costs {-saved.value:.1f} extra edits", -saved.high, -saved.low
+    changed, saved = systems[name].changed, systems[name].work_saved
+    if not changed:
+        sentence = f"{subject} changes nothing: its output is the raw MT throughout."
+        return Conclusion(name, "unchanged", sentence)
+    if saved.characters.value < 0 and not evaluation.work["characters"]:
+        sentence = f"{subject} changes {_segments(changed)} of an MT that needed no editing."
+        return Conclusion(name, "harms", sentence)
+    words, characters = saved.words.value, saved.characters.value
+    verbs = ["saves" if value >= 0 else "adds" for value in (words, characters)]
     sentence = (
-        f"{subject} {effect} per 1,000 words (95% confidence interval {low:z.1f} to {high:z.1f})"
+        f"{subject} {verbs[0]} {abs(words):.1f}% {'of' if words >= 0 else 'to'} the editing in "
+        f"words and {'' if verbs[0] == verbs[1] else verbs[1] + ' '}{abs(characters):.1f}% in "
+        f"characters, with {_segments(saved.better)} better and {saved.worse:,} worse"
     )
-    if not saved.significant:
+    if not saved.words.significant and not saved.characters.significant:
         return Conclusion(name, "unclear", f"{sentence}, which could be chance.")
-    if saved.value < 0:
+    if words * characters < 0:
+        return Conclusion(name, "unclear", f"{sentence}: the two measures disagree.")
+    if min(words, characters) < 0:
         return Conclusion(name, "harms", f"{sentence}: the raw MT is better.")
     return Conclusion(name, "helps", f"{sentence}.")
 
 
 def summary(evaluation: Evaluation, training: TrainingRun | None = None) -> str:
-    """A table of all systems, then the verdict and any notices."""
+    """A table of all systems, then the verdict with its details, and any notices."""
+    verdict = verdict_on(evaluation)
     lines = [*_table(evaluation), ""] if evaluation.segments else []
-    lines += [verdict_on(evaluation).sentence, *(training.notices if training else ())]
-    return "\n".join(lines)
+    lines.append(verdict.sentence)
+    if verdict.system is not None and (system := evaluation.systems[verdict.system]).changed:
+        lines += _details(system)
+    return "\n".join([*lines, *(training.notices if training else ())])
+
+
+def _details(system: SystemEvaluation) -> Iterator[str]:
+    words, characters = system.work_saved.words, system.work_saved.characters
+    yield (
+        f"The 95% confidence intervals of the savings are {words.low:z.1f} to {words.high:z.1f} in "
+        f"words and {characters.low:z.1f} to {characters.high:z.1f} in characters."
+    )
+    if spacing := system.changed_only_in_spacing:
+        yield f"It changes only white space in {_segments(spacing)}."
+    if omitted := system.work_saved.omitted:
+        yield f"It drops {omitted:,} word{'s' * (omitted != 1)} that the post-editors kept."
 
 
 def _table(evaluation: Evaluation) -> list[str]:
+    work = ["Words ", "Chars ", "Better", "Worse", "Changed"]
     rows = [
-        ["System", *(f"{metric} " for metric in evaluation.mt), "Changed", "Better", "Worse"],
-        ["raw MT", *(f"{score:.2f} " for score in evaluation.mt.values()), "", "", ""],
+        ["System", *work, *(f"{metric} " for metric in evaluation.mt)],
+        ["raw MT", *[""] * len(work), *(f"{score:.2f} " for score in evaluation.mt.values())],
     ]
     for name, system in evaluation.systems.items():
+        saved = system.work_saved
+        shares = [f"{unit.value:z.1f}%{_star(unit)}" for unit in (saved.words, saved.characters)]
+        counts = [f"{count:,}" for count in (saved.better, saved.worse, system.changed)]
         scores = [
-            f"{score:.2f}{'*' if system.differences[metric].significant else ' '}"
+            f"{score:.2f}{_star(system.differences[metric])}"
             for metric, score in system.scores.items()
         ]
-        counts = [f"{count:,}" for count in (system.changed, system.better, system.worse)]
-        rows.append([name, *scores, *counts])
+        rows.append([name, *shares, *counts, *scores])
     first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
     return [
         *(
             "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]).rstrip()
             for row in rows
         ),
-        f"Segments: {evaluation.segments:,}. Lower TER is better. * differs from raw MT, p < 0.05.",
+        "Words, Chars: the share of the editing that is saved. Lower TER is better.",
+        f"Segments: {evaluation.segments:,}. * differs from raw MT, p < 0.05.",
     ]
+
+
+def _star(difference: Difference) -> str:
+    return "*" if difference.significant else " "
+
+
+def _segments(count: int) -> str:
+    return f"{count:,} segment{'s' * (count != 1)}"

@@ -28,8 +28,8 @@ def run(tmp_path, monkeypatch):
 
 def test_the_table_has_scores_verdict_and_signatures(run):
     table = run("out.gz", "mt")
-    assert [line.split()[2] for line in table.splitlines()[2:4]] == ["25.00", "50.00"]
-    assert "“out.gz” saves 250.0 edits per 1,000 words" in table
+    assert [line.split()[7] for line in table.splitlines()[2:4]] == ["25.00", "50.00"]
+    assert "“out.gz” saves 50.0% of the editing in words and 50.0% in characters" in table
     assert "TER: nrefs:1|case:mixed" in table
 
 

@@ -39,7 +39,7 @@ def test_segments_are_counted_as_better_worse_or_merely_changed():
     assert (system.changed, system.better, system.worse) == (4, 1, 1)
     assert (system.better_by_bleu, system.worse_by_bleu) == (1, 2)
     assert system.edits_saved_per_1000_words.value == 1000 * (2 - 1) / 25
-    assert system.changes[1] == Change(2, mt[1], output[1], post_edits[1], -1)
+    assert system.changes[1] == Change(2, mt[1], output[1], post_edits[1], -1, -1)
 
 
 def test_ter_minds_case_and_says_so():
@@ -63,6 +63,7 @@ def test_decomposed_accents_are_no_errors():
     mt, mixed = "cafe\u0301 the\u0301 noir", "cafe\u0301 thé glacé"
     result = evaluate([mt], ["café thé glacé"], {"mixed": [mixed]})
     assert (round(result.mt["TER"]), result.systems["mixed"].scores["TER"]) == (33, 0)
+    assert result.systems["mixed"].work_saved.characters.value == 100
 
 
 def test_meteor_names_its_variant_and_matches_a_word_once():

@@ -64,8 +64,16 @@ def rows(section):
 @pytest.mark.parametrize(
     ("mt", "output", "outcome", "words"),
     [
-        (MT, OUTPUT, "helps", "The model saves 225.0 edits per 1,000 words (95% confidence"),
-        (OUTPUT, MT, "harms", "costs 225.0 extra edits per 1,000 words (95% confidence interval 1"),
+        (MT, OUTPUT, "helps", "saves 94.7% of the editing in words and 63.2% in characters, with"),
+        (OUTPUT, MT, "harms", "adds 1800.0% to the editing in words and 171.4% in characters"),
+        (
+            MT,
+            ["das ist ein Hochgarage"] * 19 + MT[19:],
+            "harms",
+            "0.0% of the editing in words and adds",
+        ),
+        (["Das Ist ein Haus"] * 20, ["das ist ein Wolkenkratzer"] * 20, "unclear", "disagree"),
+        (POST_EDITS, OUTPUT, "harms", "changes 1 segment of an MT that needed no editing"),
         (MT, [OUTPUT[0], *MT[1:]], "unclear", "could be chance"),
         (MT, MT, "unchanged", "changes nothing"),
     ],
@@ -82,11 +90,23 @@ def test_without_a_final_system_the_verdict_is_on_the_best():
 
 def test_the_terminal_table(evaluation, training):
     lines = summary(evaluation, training).splitlines()
-    assert lines[0].split() == ["System", *evaluation.mt, "Changed", "Better", "Worse"]
+    assert (
+        " ".join(lines[0].split()) == "System Words Chars Better Worse Changed BLEU TER chrF METEOR"
+    )
     assert lines[1].split()[3] == "23.75"
     final = lines[3].split()
-    assert [final[0], final[2], *final[5:]] == ["final", "1.25*", "20", "19", "1"]
-    assert lines[-2:] == [verdict_on(evaluation).sentence, "The dev set is small."]
+    assert [*final[:6], final[7]] == ["final", "94.7%*", "63.2%", "19", "1", "20", "1.25*"]
+    assert verdict_on(evaluation).sentence in lines
+    assert lines[-1] == "The dev set is small."
+
+
+def test_a_change_of_white_space_alone_is_counted_and_can_be_seen():
+    mt, wanted = ["Quoi ? Oui  da", "un mot"], ["Quoi\u00a0? Oui da", "deux mots"]
+    evaluation = evaluate(mt, wanted, {"final": wanted})
+    assert "only white space in 1 segment." in summary(evaluation)
+    (item,) = html.fromstring(report_page(evaluation)).xpath("//li[@data-outcome='good spacing']")
+    assert item.xpath(".//del/span/@data-mark") == ["·", "·", "·"]
+    assert item.xpath(".//ins/span/@title") == ["NO-BREAK SPACE", "SPACE"]
 
 
 def test_the_json_holds_figures_and_no_segments(evaluation, training):
@@ -94,6 +114,10 @@ def test_the_json_holds_figures_and_no_segments(evaluation, training):
     figures = json.loads(text)
     assert figures["format"] == 1
     assert figures["systems"]["final"]["edits_saved_per_1000_words"]["value"] == 225
+    saved = figures["systems"]["final"]["work_saved"]
+    assert saved["characters"]["value"] == pytest.approx(100 * (19 - 7) / 19)
+    assert (saved["better"], saved["worse"], saved["omitted"]) == (19, 1, 0)
+    assert figures["work"] == {"words": 19, "characters": 19}
     assert figures["training"]["cleaning"]["dropped"]["duplicate"] == 9
     assert figures["training"]["tuning"]["phrase"][1] == {"bleu": 52, "ter": 28}
     assert figures["training"]["paper_table"]["mt"] == figures["mt"]

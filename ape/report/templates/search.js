@@ -19,7 +19,7 @@ function filter() {
   const outcome = byId("outcome").value;
   let shown = 0;
   for (const { item, text } of segments) {
-    item.hidden = !text.includes(query) || (outcome !== "" && item.dataset.outcome !== outcome);
+    item.hidden = !text.includes(query) || (outcome !== "" && !item.dataset.outcome.includes(outcome));
     if (!item.hidden) shown += 1;
   }
   byId("matches").value = `${shown.toLocaleString("en")} of ${segments.length.toLocaleString("en")}`;

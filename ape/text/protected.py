@@ -1,5 +1,8 @@
 """Spans that are not language: inline tags, placeholders and addresses."""
 
+import re
+from functools import cache
+
 import regex
 
 # Python's str.split, and so sacreBLEU, also splits at the four separator controls.
@@ -21,6 +24,7 @@ _EMAIL = r"[A-Za-z0-9._+-]{1,64}+@[A-Za-z0-9-]++(?:\.[A-Za-z0-9-]++)++"
 
 PROTECTED = "|".join([TAG, _PRINTF, _BRACES, _BRACKETED, _URL, _EMAIL])
 _PROTECTED = regex.compile(PROTECTED)
+_THREE_DIGITS = re.compile(r"\d{1,3}")
 
 
 def is_protected(token: str) -> bool:
@@ -35,3 +39,14 @@ def protected_spans(text: str) -> list[str]:
 def is_tag(span: str) -> bool:
     """Tells tags from the other protected spans."""
     return span.startswith("<")
+
+
+def digit_groups(text: str) -> list[str]:
+    """Threes counted from the right, so that 1000, 1,000 and 1 000 are the same number."""
+    return [group[::-1] for group in reversed(_THREE_DIGITS.findall(text[::-1]))]
+
+
+@cache
+def compiled(pattern: str) -> "regex.Pattern[str]":
+    """Compiles on first use, so that starting up pays for no pattern that the text never needs."""
+    return regex.compile(pattern, regex.V1)

@@ -9,8 +9,7 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from ape.text.guards import digit_groups
-from ape.text.protected import is_protected, is_tag
+from ape.text.protected import digit_groups, is_protected, is_tag
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _STEM_LENGTH = 4

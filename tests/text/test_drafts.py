@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from ape.ragged import Ragged
 from ape.text.draft import Draft
 from ape.text.glossary import Glossary
-from ape.text.guards import digit_groups, keeps_meaning
-from ape.text.protected import protected_spans
+from ape.text.guards import keeps_meaning
+from ape.text.protected import digit_groups, protected_spans
 from ape.text.rendering import TokenEdit
 from ape.text.spacing import LAYOUT, Spacing
 from ape.text.tokeniser import Tokeniser

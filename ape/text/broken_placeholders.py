@@ -13,7 +13,7 @@ from ape.text.word_boundaries import WordBoundaries
 _SYSTEMS = ("placeholder",)
 _KINDS = (CodeKind.TAG, CodeKind.PLACEHOLDER, CodeKind.INLINE)
 # In `50 % d'eau` and `5% s` the sign belongs to the number, and the letter to a word.
-_PERCENTAGE = r"(?<=\d\h?)[%％]|[%％]\h\p{L}['’.-]\p{L}"
+_PERCENTAGE = r"(?<=\d\h?)[%％]|[%％]\h\p{L}['’.]\p{L}"
 
 
 def restored_placeholders(mt: str, source: str | None) -> list[Edit]:

@@ -51,6 +51,7 @@ _PLACEHOLDERS = [
     PROTECTED,
     rf"(?<!{_W})\$(?:t?\([^()\n]{{1,80}}+\)|{_NAME}\$?)",
     r"(?<!\d)%[A-Za-z_][\w.-]{0,60}+%",
+    r"\[\[\w++\]\]",
     rf"(?<![^\s(\[\"'«“„‘>]|</\w+>):{_NAME}(?![\w:-]{{0,20}}:`)",
     rf"(?<!{_W})@\+?[a-z:]{{2,20}}+/{_STEP}",
 ]
@@ -82,6 +83,7 @@ _LITERALS = [
     rf"|-(?:[a-z]{{2,3}}+|[A-Za-z])(?![{_W}'’-]))",
     # One slash after a word is prose, as in `and/or`.
     rf"(?<![{_W}./~])(?:~|\.\.?){_STEPS}++/?",
+    rf"(?<=\$\{{?[A-Z_]{{1,40}}\}}?){_STEPS}++/?",
     rf"(?:{_FREE})(?=/[{_W}.])(?:{_STEPS}{{2,}}+/?|{_STEPS}/|(?<!\w|\d )/(?=[a-z]{{3}}){_STEP})",
     rf"(?<![{_W}.-])(?<!\w/)(?={_W})(?:"
     + "|".join(
@@ -92,6 +94,7 @@ _LITERALS = [
             # A call, but not an optional ending as in `file(s)` or `directeur(trice)`.
             rf"{_NAME}(?:(?:\.|::){_NAME}){{0,8}}+(?:\(\)"
             rf"|(?<=[_.]\w+|\b[a-z]+[A-Z]\w*)\({_ARGUMENTS}\)"
+            rf"|\((?![A-Z][a-z])(?=[^()]{{1,40}}?[,:=]){_ASCII_ARGUMENTS}\)"
             rf"|(?<=(?<!{_W})[a-z][a-z0-9]*)\((?!(?:[aeiosn]|[a-z]{{2,3}}|(?<=u\()x"
             rf"|t?rices?|euses?|i?ennes?|innen|esses?|-\w+)\)){_ASCII_ARGUMENTS}\))",
             # Versions, but not dates or thousands.
@@ -103,6 +106,7 @@ _LITERALS = [
             rf"(?!\w\.\w\w?\b(?!\.\w)|\d\d?\.)[{_W}-]++(?:\.[{_W}-]++){{0,8}}{_ENDING}(?!{_W})",
             rf"[A-Z0-9_]{{3,}}+\.[A-Z]{{3}}(?!{_W})",
             rf"(?=_*+[{_W}--_]++_++[{_W}--_]){_W}++|__[a-z]++__",
+            rf"{_NAME}(?:::{_NAME})++",
         ]
     )
     + ")",
@@ -125,7 +129,8 @@ _MESSAGES = {
 
 # Every span holds one of these, with no space between it and the span's start.
 _HINT = re.compile(
-    r"[<{}%@$`\\/=&_\[\]#:.(-](?:(?<![:.(-])|(?<=[:.])\w|(?<=[\w\]]\()|(?<!\w-)(?<=-)\S)"
+    r"[<{}%@$`\\/=&_\[\]#:.(-]"
+    r"(?:(?<![:.(-])|(?<=www\.)|(?<=[:.])\w|(?<=[\w\]]\()|(?<!\w-)(?<=-)\S)"
 )
 
 

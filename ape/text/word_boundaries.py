@@ -25,6 +25,8 @@ _INSIDE_WORD = "|".join(
 )
 # ICU's Chinese dictionary also lists phrases that start with a pronoun, such as 你的 and 你想.
 _PRONOUN = re.compile("[你妳您][们們]?|[我他她它][们們]?(?=[的是在有要想会會将將])")
+# And it lacks many nouns that end in a suffix, such as 服务器.
+_SUFFIXES = ("器", "机", "機", "员", "員", "者")
 # ICU counts in UTF-16. An ideograph of one unit stands in for each that takes two.
 _ASTRAL = re.compile("[\U00010000-\U0010ffff]")
 _RARE_IDEOGRAPH = "\u3400"
@@ -66,11 +68,13 @@ class WordBoundaries:
             return []
         from icu4py.breakers import WordBreaker
 
-        cuts = []
+        cuts: list[int] = []
         for run in runs:
             letters = _ASTRAL.sub(_RARE_IDEOGRAPH, run[0])
             for start, end in WordBreaker(letters, "en").segments():
-                if pronoun := _PRONOUN.match(letters, start, end):
+                if start and letters[start:end] in _SUFFIXES:
+                    cuts.pop()
+                if (pronoun := _PRONOUN.match(letters, start, end)) and pronoun.end() < end:
                     cuts.append(run.start() + pronoun.end())
                 cuts.append(run.start() + end)
         return cuts

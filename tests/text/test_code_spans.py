@@ -27,6 +27,7 @@ TEXTS = st.lists(st.sampled_from(FRAGMENTS)).map("".join)
         "Usa ⟦`git add .`⟧, ⟦``a `b` c``⟧ o ⟦:func:⟧⟦`abrir`⟧.",
         "Ve ⟦`⟧la guía ⟦<guia.html>`⟧.",
         "使用⟦max(x, y)⟧、⟦close()⟧、⟦os.stat(路径)⟧和⟦len(items)⟧。",
+        "Con ⟦SUM(A1:A3)⟧, ⟦std::sort⟧, ⟦[[hoja]]⟧, ⟦$HOME⟧⟦/hoja⟧ y ⟦{precio}⟧/mes.",
         'Met ⟦kleur="rood"⟧, ⟦size=12⟧ en ⟦max_size⟧.',
         "保存为⟦notes.tar.gz⟧、⟦.json⟧或⟦*.PNG⟧文件，见⟦example.org⟧。",
         "Um ⟦9:05⟧ kommt ⟦v2.1⟧, ⟦1.4.2⟧ oder Version ⟦7.25⟧.",
@@ -63,6 +64,7 @@ def test_spans_and_boundaries_of_any_text_are_in_order(text):
     [
         "你|可以|买|迷你|帐篷",
         "你|的|帐户|在|大陆",
+        "关闭|服务器",
         "你们|喜欢|他人",
         "😀|𠀀|关闭|Linux|窗口",
         "ユーザー|を|削除",
@@ -94,6 +96,7 @@ def test_a_span_is_widened_to_whole_words():
         ("{name} and {{name}}", "{ Name } und {{ name}}", "{name} und {{name}}"),
         ("<b>Hi</b>&nbsp;", "< b >Hoi</ B>& nbsp;", "<b>Hoi</b>&nbsp;"),
         ("Hi { $user }", "Hej {$user}", "Hej { $user }"),
+        ("The %s file", "Die % s-Datei", "Die %s-Datei"),
         # Not certain.
         ("%d of water", "20 % d'eau", None),
         ("%s is sure", "% sicher", None),

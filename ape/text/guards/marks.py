@@ -41,6 +41,8 @@ _DOUBLED = "|".join(
         r"(?P<question>[?？؟]\h?[?？؟]|¿\h?¿)|(?P<exclamation>[!！]\h?[!！]|¡\h?¡)",
         r"(?P<colon>[;；:：؛]\h?[;；:：؛])|(?P<dash>(?!—\h—)[-–—]\h[-–—])|(?P<apostrophe>['’]['’])",
         r"""(?P<quote>«\h?«|»\h?»|„\h?„|““|””|""|「「|」」)""",
+        r"(?P<empty>\(\h?\)|（）|«»|„\h?“|“”|「」)",
+        rf"(?P<opening>^{_COMMA})",
         r"(?P<space>\h\h)|(?P<edge>^\h|\h\Z)",
     ]
 )
@@ -100,6 +102,8 @@ def _sides(text: str, place: int) -> tuple[bool, bool]:
     free_after = after.isspace() or after in _AFTER_CLOSING
     if mark in "”»’›":
         opens = (free_before or before == MARKUP) and not after.isspace()
+    elif mark == "'" and compiled(_WORD).match(before):
+        opens = False
     else:
         opens = free_before or not after.isspace() or mark == "«"
     return opens, free_after or not free_before
@@ -185,7 +189,7 @@ def doubled_marks(change: Change) -> Iterator[Fault]:
 
 
 def _doubles(wording: Wording) -> list[tuple[int, int, str]]:
-    pattern = compiled(rf"(?=[\p{{P}}\h](?:[\p{{P}}\h]|\Z)|^\h)(?:{_DOUBLED})")
+    pattern = compiled(rf"(?=[\p{{P}}\h](?:[\p{{P}}\h]|\Z)|^)(?:{_DOUBLED})")
     return [(*m.span(), m.lastgroup) for m in pattern.finditer(wording.prose, overlapped=True)]
 
 

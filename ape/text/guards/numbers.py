@@ -1,7 +1,6 @@
 """Numbers keep their value and sign, or move toward the source's."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
@@ -15,13 +14,18 @@ _GROUPING = r"[ '’\u00a0\u2009\u202f\u066c]"
 # After a word, a number or a bracket the same stroke is a hyphen: `COVID-19`, `5 -10`.
 _SIGN = rf"(?<![{LETTER}\p{{M}}\d)\]}}%°–-]|\d\s)[-−–－](?:\p{{Sc}}\s?)?"
 _NUMBER = (
-    rf"(?=[-−–－.\d])(?:{_SIGN})?(?:\d{{1,3}}+(?:{_GROUPING}\d{{3}}(?!\d))++|\d++|(?<!\S)\.\d++)"
+    rf"(?=[-−–－.\d])(?:{_SIGN})?"
+    rf"(?:\d{{1,3}}+(?:{_GROUPING}\d{{3}}){{1,6}}+(?!{_GROUPING}?\d)|\d++|(?<!\S)\.\d++)"
     r"(?:(?:[.,\u066b\u066c．]|(?<=[０-９])，(?=[０-９]))\d++)*+"
 )
 _PLAIN = str.maketrans("．，\u066b\u066c'’\u00a0\u2009\u202f", ".,;      ")
 _GROUPED = r"[1-9]\d{0,2}(?:([., ])\d{3}(?:\1\d{3})*|([., ])(?:\d\d\2)+\d{3})"
 _THOUSANDS = re.compile(_GROUPED)
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+
+
+def in_ascii_digits(text: str) -> str:
+    return text if text.isascii() else _DIGIT.sub(lambda digit: str(int(digit[0])), text)
 
 
 def changed_numbers(change: Change) -> Iterator[Fault]:
@@ -39,8 +43,8 @@ def changed_numbers(change: Change) -> Iterator[Fault]:
         return next((values for values in readings if in_source.issuperset(values)), readings[0])
 
     meant = {numeral: as_the_engine_meant(numeral) for _, _, numeral in before}
-    old = [value for _, _, numeral in before for value in meant[numeral]]
-    known = in_source.union(old)
+    old = [(start, end, value) for start, end, numeral in before for value in meant[numeral]]
+    known = in_source.union(*meant.values())
 
     def as_it_reads(numeral: str) -> list[str]:
         readings = [_values(numeral, mark) for mark in decimal_mark or ("", ".", ",")]
@@ -48,18 +52,12 @@ def changed_numbers(change: Change) -> Iterator[Fault]:
 
     # What was there already still means what it did; only what is newly written is read anew.
     new, unchanged = [], Counter(numeral for _, _, numeral in before)
-    for _, _, numeral in after:
+    for start, end, numeral in after:
         unchanged[numeral] -= 1
-        new += meant[numeral] if unchanged[numeral] >= 0 else as_it_reads(numeral)
-    if wrong := astray(old, new, goal):
-        lost, gained = change.difference(
-            [(start, end, value) for start, end, numeral in before for value in meant[numeral]],
-            [
-                (start, end, value)
-                for start, end, numeral in after
-                for value in as_it_reads(numeral)
-            ],
-        )
+        values = meant[numeral] if unchanged[numeral] >= 0 else as_it_reads(numeral)
+        new += [(start, end, value) for value in values]
+    if wrong := astray((value for _, _, value in old), (value for _, _, value in new), goal):
+        lost, gained = change.difference(old, new)
         yield from (Fault("number", f.suspects) for f in lost if wrong.get(f.value, 0) < 0)
         yield from (Fault("number", f.suspects) for f in gained if wrong.get(f.value, 0) > 0)
 
@@ -73,9 +71,7 @@ def _numerals(wording: Wording) -> list[tuple[int, int, str]]:
 def _values(numeral: str, decimal_mark: str) -> list[str]:
     """As `-1234.5`. The mark decides only 1.234 and 1,234. A date or a list has several values."""
     sign = "" if numeral[0].isdecimal() or numeral[0] == "." else "-"
-    if not numeral.isascii():
-        numeral = _DIGIT.sub(lambda digit: str(unicodedata.decimal(digit[0])), numeral)
-    plain = re.sub(r"^[^\d.]+", "", numeral).translate(_PLAIN)
+    plain = re.sub(r"^[^\d.]+", "", in_ascii_digits(numeral)).translate(_PLAIN)
     either = _EITHER.fullmatch(plain)
     if plain.isdecimal() or (
         _THOUSANDS.fullmatch(plain) and not (either and either[1] == decimal_mark)

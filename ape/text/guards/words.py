@@ -14,6 +14,14 @@ from ape.text.word_boundaries import LETTER
 # Without spaces, each character counts as a word.
 _WORD = rf"{LETTER}[{LETTER}\p{{M}}]*+|\p{{L}}\p{{M}}*+"
 _CAPITALISES_NOUNS = ("de", "gsw", "lb", "nds")
+# These pronouns take a capital out of politeness, and a change of address drops them.
+_POLITE = (
+    r"(?:Sie|Ihnen|Ihre?[mnrs]?|Du|Dich|Dir|Deine?[mnrs]?|Usted(?:es)?|Uds?|Lei|Su[oae]|Uw"
+    r"|Ön(?:ök)?(?:t|et|n?ek|n?el|é)?|Pa[nń](?:a|i|u|ią|em|stw\w+)?|V[yi]|V[aáà][sšm]\w{0,3}|Anda"
+    r"|Jūs\w?|Teie|В[ыи]|Вие|Ва[сшм]\w{0,3})\b"
+)
+_FIRST = rf"(?<=(?:^|[.!?:।\n¿¡„“«\"{MARKUP}])[^\p{{L}}\p{{N}}{VALUE},]{{0,20}})"
+_IN_A_SEQUENCE = rf"(?=\p{{L}}+ (?!{_POLITE})\p{{Lu}})|(?<=\w\h(?!{_POLITE})\p{{Lu}}\p{{L}}+ )"
 # A stop after a short word, or after one without a vowel, may end an abbreviation.
 _ABBREVIATED = (
     r"(?:\d|\.|\b(?:\p{L}{1,2}|\p{Lu}\p{L}{1,3}|[b-df-hj-np-tv-xz]{3,5}"
@@ -44,27 +52,16 @@ def broken_words(change: Change) -> Iterator[Fault]:
 
 def dropped_names(change: Change) -> Iterator[Fault]:
     """A name may give way to another word, as a term does, but not to nothing."""
-    words, present = compiled(_WORD), None
     for number, edit in enumerate(change.edits):
-        old = change.old.prose[edit.start : edit.end]
-        if old == old.lower() and old.isascii() and change.old.prose.isascii():
-            continue
-        names = [
-            word[0]
-            for word in words.finditer(change.old.prose, edit.start, edit.end)
-            if _is_name(change, *word.span())
-        ]
+        words = compiled(_WORD).finditer(change.old.prose, edit.start, edit.end)
+        names = [lower(word[0]) for word in words if _is_name(change, *word.span())]
         if not names:
             continue
-        if present is None:
-            present = _words(change.new)
-        needed = change.old.read(_words)
-        in_source = change.source.read(_words) if change.source else needed
-        lost = [
-            name for name in map(lower, names) if present[name] < min(needed[name], in_source[name])
-        ]
+        was, now = change.old.read(_words), change.new.read(_words)
+        wanted = change.source.read(_words) if change.source else was
+        lost = [name for name in names if now[name] < min(was[name], wanted[name])]
         beside = [change.edits[other] for other in change.in_old.touching(edit.start, edit.end)]
-        if lost and not _replaces("".join(lost), beside):
+        if lost and not _replaced(lost, beside):
             yield Fault("name", [number])
 
 
@@ -72,14 +69,18 @@ def _words(wording: Wording) -> Counter[str]:
     return Counter(compiled(_WORD).findall(lower(wording.text)))
 
 
-def _replaces(names: str, edits: list[Edit]) -> bool:
-    """Whether the edits bring more than an article or a preposition in the place of these."""
-    words = compiled(_WORD)
-    old = {lower(word) for edit in edits for word in words.findall(edit.old)}
-    new = "".join(
-        word for edit in edits for word in words.findall(edit.new) if lower(word) not in old
-    )
-    return bool(new) and (not new.islower() or len(new) > 3 or 3 * len(new) >= len(names))
+def _replaced(names: list[str], edits: list[Edit]) -> bool:
+    """Whether the edits bring a word for these names, besides those for the other words that go."""
+    old = {lower(word) for edit in edits for word in compiled(_WORD).findall(edit.old)}
+    new = {word for edit in edits for word in compiled(_WORD).findall(edit.new)}
+    others = old - {*names, *map(lower, new)}
+    brought = [word for word in new if lower(word) not in old]
+    letters, needed = "".join(brought), len("".join(names))
+    if len(brought) <= len(others):
+        # Only a compound can stand for both.
+        return 2 * (len(letters) - len("".join(others))) >= needed
+    # A short word in lower case is an article or a preposition.
+    return not letters.islower() or len(letters) > 3 or 3 * len(letters) >= needed
 
 
 def _is_name(change: Change, start: int, end: int) -> bool:
@@ -89,26 +90,27 @@ def _is_name(change: Change, start: int, end: int) -> bool:
         return True
     if len(word) == 1 or word == word.lower():
         return False
-    first = start in change.old.read(_first_words)
+    first = compiled(_FIRST).match(prose, start) is not None
+    if first and len(word) < 4 and word[1:].islower():
+        # `No` and `In` start sentences in several languages, and come before names.
+        return False
     if change.source:
-        # `No` and `In` start sentences in several languages.
-        return word in change.source.read(_spellings) and not (
-            first and word[1:].islower() and len(word) < 4
-        )
-    if has_own_capitals(word) and not prose.isupper():
+        return word in change.source.read(_spellings)
+    if compiled(_POLITE).fullmatch(word) or change.old.read(_in_capitals):
+        return False
+    if has_own_capitals(word):
         return True
-    if first or primary_language(change.language) in _CAPITALISES_NOUNS:
-        beside = r"(?=\p{L}+[ -]\p{Lu})|(?<=\w\h\p{Lu}\p{L}+[ -])"
-        return compiled(beside).match(prose, start) is not None and not (first and len(word) < 4)
-    return True
+    if primary_language(change.language) in _CAPITALISES_NOUNS:
+        return not first and compiled(_IN_A_SEQUENCE).match(prose, start) is not None
+    return not first or compiled(_IN_A_SEQUENCE).match(prose, start) is not None
+
+
+def _in_capitals(wording: Wording) -> bool:
+    return wording.prose.isupper()
 
 
 def _spellings(wording: Wording) -> set[str]:
     return set(compiled(_WORD).findall(wording.text))
-
-
-def _first_words(wording: Wording) -> set[int]:
-    return {start for start, _ in wording.read(_sentences).values()}
 
 
 @cache

@@ -5,7 +5,8 @@ import io
 from ape.corpus.inputs import InputStream
 from ape.corpus.location import Location
 from ape.corpus.read import ReadOptions, read_corpus
-from ape.corpus.rewrite import rewrite
+from ape.corpus.rewrite import Rewriter
+from ape.corpus.scope import Scope
 
 
 def as_bytes(content):
@@ -32,16 +33,20 @@ def mend(text):
     return text.replace("Feile", "Datei")
 
 
-def rewritten(name, content, change=mend, sources=None, seen=None):
+def rewritten(name, content, change=mend, sources=None, seen=None, scope=Scope()):
     """The output for a file of this name, with options, and this content."""
 
-    def correct(segments):
+    def correct(segments, _):
         if seen is not None:
             seen.extend(segments)
         return [change(segment.text) for segment in segments]
 
-    sources = None if sources is None else stream_of(sources, "sources")
-    output = b"".join(rewrite(stream_of(content, name), correct, sources))
+    sources = (
+        None
+        if sources is None
+        else stream_of(sources, f"sources{Location.parse(name).suffix.replace('.txt', '')}")
+    )
+    output = b"".join(Rewriter(correct, scope).rewrite(stream_of(content, name), sources))
     return output if isinstance(content, bytes) else output.decode()
 
 

@@ -1,21 +1,25 @@
-"""`ape apply`: corrects MT, as a Unix filter or from file to file."""
+"""`ape apply`: corrects MT, as a Unix filter, from file to file, or in a whole folder."""
 
 import signal
 import sys
-import time
 import warnings
+from contextlib import nullcontext
 from enum import StrEnum
-from functools import partial
+from io import BufferedIOBase
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Exit, Option
 
-from ape.corpus.document import Segment
+from ape.cli.terminal import ProgressLine, change_by_word
+from ape.corpus.document import Segment, Skip
 from ape.corpus.inputs import input_file, open_inputs
+from ape.corpus.languages import Languages
+from ape.corpus.location import Location
 from ape.corpus.output import check_holds, check_not_an_input, open_output
-from ape.corpus.rewrite import rewrite
-from ape.errors import ApeWarning
+from ape.corpus.rewrite import Rewriter
+from ape.corpus.scope import Scope
+from ape.errors import ApeError, ApeWarning
 
 if TYPE_CHECKING:
     from ape.editor import PostEditor
@@ -29,18 +33,38 @@ class System(StrEnum):
     HIERO = "hiero"
 
 
+_ALSO = {
+    "matches": Skip.MATCH,
+    "drafts": Skip.DRAFT,
+    "copies": Skip.COPY,
+    "confirmed": Skip.CONFIRMED,
+}
+
+
 def apply(
     model: Annotated[Path, Argument(metavar="MODEL", help="The folder that training wrote.")],
     input_name: Annotated[
         str,
-        Argument(metavar="INPUT", help="Text, a table, XLIFF or PO. - is standard input."),
+        Argument(metavar="INPUT", help="A file, a package or a folder. - is standard input."),
     ] = "-",
     output: Annotated[
-        Path | None, Option("--output", "-o", metavar="FILE", help="Default: standard output.")
+        Path | None, Option("--output", "-o", metavar="PATH", help="Default: standard output.")
     ] = None,
+    in_place: Annotated[
+        bool, Option("--in-place", help="Replace each file with its correction.")
+    ] = False,
+    diff: Annotated[
+        bool, Option("--diff", help="Show the changes by word, and write nothing.")
+    ] = False,
     src: Annotated[
-        str | None, Option(metavar="FILE", help="The source of each line of plain text.")
+        str | None, Option(metavar="PATH", help="The same file or folder in the source language.")
     ] = None,
+    lang: Annotated[
+        str | None, Option(metavar="CODE", help="Edit this language, whatever the model's is.")
+    ] = None,
+    also_edit: Annotated[
+        str, Option(metavar="KINDS", help=f"Not only MT, but any of {','.join(_ALSO)}.")
+    ] = "",
     system: Annotated[System, Option(help="The system that corrects.")] = System.FINAL,
     threads: Annotated[int | None, Option(min=1, metavar="N", help="Default: all cores.")] = None,
     min_confidence: Annotated[
@@ -70,11 +94,25 @@ def apply(
         ape apply model job.sdlxliff -o corrected.sdlxliff
 
         ape apply model 'export.csv,mt=Engine output' -o corrected.csv
+
+        ape apply model locales/es --src locales/en --diff
     """
     from ape.adapt.journal import journal_of
-    from ape.editor import PostEditor
-    from ape.report.explanation import explanation
+    from ape.editor import PostEditor, static_corrector
 
+    kinds = also_edit.replace(",", " ").split()
+    if not _ALSO.keys() >= set(kinds):
+        raise BadParameter(f"choose from {', '.join(_ALSO)}.", param_hint="--also-edit")
+    path = input_file(input_name)
+    is_folder = isinstance(path, Path) and path.is_dir()
+    if in_place and (output or explain or not isinstance(path, Path)):
+        raise BadParameter(
+            "it needs a named INPUT, and no -o or --explain.", param_hint="--in-place"
+        )
+    if diff and explain:
+        raise BadParameter("give either --diff or --explain.")
+    if is_folder and not (output or in_place or diff or explain):
+        raise BadParameter("for a folder, give -o FOLDER, --in-place or --diff.")
     # Leaving by an exception, as on Ctrl-C, removes the unfinished output.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     editor = PostEditor.load(
@@ -88,34 +126,91 @@ def apply(
     if context != "default" and not editor.learnt():
         message = f"{model} has learnt nothing in the context {context!r}."
         warnings.warn(message, ApeWarning, stacklevel=1)
-    names = [input_name, src, glossary, journal_of(model), *model.glob("*")]
+    output = None if diff else path if in_place and isinstance(path, Path) else output
+    names = [None if in_place and not diff else input_name, src, glossary]
+    names += [journal_of(model), *model.glob("*")]
     check_not_an_input(output or 1, [input_file(name) for name in names if name])
-    with (
-        open_inputs(input_name, src) as (stream, sources),
-        open_output(output) as sink,
-        _ProgressLine(shown=sys.stderr.isatty() and not sink.isatty()) as progress,
-    ):
-        if not explain:
-            check_holds(output, stream.kind)
-
-        def correct(segments: list[Segment]) -> list[str]:
-            texts = [segment.text for segment in segments]
-            if xml_input:
-                corrections = _correct_marked_up(editor, segments, stream.name)
+    trained = static_corrector(editor).model
+    languages = Languages(lang) if lang else Languages(trained.language, trained.source_language)
+    scope = Scope(languages, frozenset(_ALSO[kind] for kind in kinds))
+    # --diff and --explain write a report in the place of the files.
+    with open_output(output) if diff or explain else nullcontext() as report:
+        run = _Run(editor, scope, xml_input, report, diff, is_folder)
+        with run.progress:
+            if is_folder:
+                summary, failed = run.on_folder(input_name, src, output, in_place)
             else:
-                corrections = list(
-                    editor.correct_many(texts, [segment.source for segment in segments])
-                )
-            corrected = [correction.text for correction in corrections]
-            progress.add(texts, corrected)
-            if explain:
-                sink.writelines(map(partial(explanation, editor), segments, corrections))
-            return corrected
+                summary, failed = run.on_file(input_name, src, output, in_place), False
+    if summary:
+        print(f"{summary}.", file=sys.stderr)
+    if failed:
+        raise Exit(1)
 
-        for content in rewrite(stream, correct, sources):
-            if not explain:
-                sink.write(content)
-            sink.flush()
+
+class _Run:
+    """One run of the command. Its methods give the line that sums it up."""
+
+    def __init__(
+        self,
+        editor: "PostEditor",
+        scope: Scope,
+        xml_input: bool,
+        report: BufferedIOBase | None,
+        diff: bool,
+        is_folder: bool,
+    ) -> None:
+        self.editor, self.xml_input, self.report = editor, xml_input, report
+        self.diff, self.is_folder = diff, is_folder
+        self.rewriter = Rewriter(self._correct, scope, self._show_change)
+        self.progress = ProgressLine(sys.stderr.isatty() and not (report and report.isatty()))
+
+    def on_file(self, name: str, src: str | None, output: Path | None, in_place: bool) -> str:
+        with open_inputs(name, src) as (stream, sources):
+            if not self.report and not in_place:
+                check_holds(output, stream.kind)
+            packed = stream.is_packed if in_place else None
+            with nullcontext() if self.report else open_output(output, packed) as sink:
+                self.progress.shown &= not (sink and sink.isatty())
+                for content in self.rewriter.rewrite(stream, sources):
+                    if sink:
+                        sink.write(content)
+                    if written := sink or self.report:
+                        written.flush()
+            # A filter of plain text stays silent, unless somebody is watching.
+            is_filter = stream.kind == "text" and not isinstance(input_file(name), Path)
+        return "" if is_filter and not self.progress.shown else str(self.rewriter.tally)
+
+    def on_folder(
+        self, name: str, src: str | None, output: Path | None, in_place: bool
+    ) -> tuple[str, bool]:
+        from ape.corpus.tree import TreeRewriter
+
+        sources = Location.parse(src).path if src else None
+        if src and not (sources and sources.is_dir()):
+            raise ApeError(f"{src}: the sources of a folder must be a folder too.")
+        tree = TreeRewriter(self.rewriter, Location.parse(name), sources)
+        tree.write_to(None if self.report else output, in_place)
+        return f"{self.rewriter.tally}; {tree.counts}", tree.counts.failed > 0
+
+    def _correct(self, segments: list[Segment], name: str) -> list[str]:
+        editor, texts = self.editor, [segment.text for segment in segments]
+        if self.xml_input:
+            corrections = _correct_marked_up(editor, segments, name)
+        else:
+            corrections = list(editor.correct_many(texts, [s.source for s in segments]))
+        corrected = [correction.text for correction in corrections]
+        self.progress.add(texts, corrected)
+        if self.report and not self.diff:
+            from ape.report.explanation import explanation
+
+            for segment, correction in zip(segments, corrections, strict=True):
+                named = segment._replace(id=f"{name}/{segment.id}") if self.is_folder else segment
+                self.report.write(explanation(editor, named, correction))
+        return corrected
+
+    def _show_change(self, name: str, segment: Segment, text: str) -> None:
+        if self.report and self.diff:
+            self.report.write(change_by_word(name, segment, text, self.report.isatty()))
 
 
 def _correct_marked_up(
@@ -134,31 +229,3 @@ def _correct_marked_up(
         else next(others)
         for marked, source in given
     ]
-
-
-class _ProgressLine:
-    """The count of segments so far, on one line of the terminal."""
-
-    def __init__(self, shown: bool) -> None:
-        self.shown = shown
-        self.segments = self.changed = 0
-        self.started = time.monotonic()
-
-    def __enter__(self) -> "_ProgressLine":
-        return self
-
-    def add(self, texts: list[str], corrected: list[str]) -> None:
-        if self.shown:
-            self.segments += len(texts)
-            self.changed += sum(map(str.__ne__, texts, corrected))
-            rate = self.segments / max(time.monotonic() - self.started, 1e-3)
-            # The cursor goes back to the start, so that a warning overwrites the counter.
-            sys.stderr.write(f"\x1b[K{self._counts()}, {rate:,.0f} a second\r")
-            sys.stderr.flush()
-
-    def __exit__(self, error_type: object, *_: object) -> None:
-        if self.shown:
-            sys.stderr.write("\x1b[K" if error_type else f"\x1b[K{self._counts()}.\n")
-
-    def _counts(self) -> str:
-        return f"{self.changed:,} of {self.segments:,} segments changed"

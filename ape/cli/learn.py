@@ -20,6 +20,10 @@ def learn(
     context: Annotated[
         str, typer.Option(metavar="NAME", help="A customer or translator, kept apart from others.")
     ] = "default",
+    lang: Annotated[
+        str | None,
+        typer.Option(metavar="CODE", help="Learn from this language, whatever the model's is."),
+    ] = None,
     withdraw: Annotated[
         list[int] | None, typer.Option(metavar="ID", help="Forget this entry of an export.")
     ] = None,
@@ -36,6 +40,8 @@ def learn(
 
         ape learn model job.xlf --context acme
 
+        ape learn model mt=engine/es.json,pe=reviewed/es.json,src=en.json
+
         ape learn model --export dumps/learnt.jsonl
     """
     from ape.editor import PostEditor
@@ -47,15 +53,20 @@ def learn(
         editor.withdraw(entry)
         print(f"Entry {entry} is withdrawn.", file=sys.stderr)
     if corpus is not None:
-        _learn_corpus(editor, corpus)
+        _learn_corpus(editor, corpus, lang)
     if export is not None:
         print(f"{editor.export(export):,} pair(s) written to {export}.", file=sys.stderr)
 
 
-def _learn_corpus(editor: "PostEditor", corpus: str) -> None:
-    from ape.corpus.read import find_corpora, read_corpus
+def _learn_corpus(editor: "PostEditor", corpus: str, lang: str | None) -> None:
+    from ape.corpus.read import ReadOptions, find_corpora, read_corpus
+    from ape.editor import static_corrector
 
-    pairs = [pair for one in find_corpora(corpus) for pair in read_corpus(one)]
+    model = static_corrector(editor).model
+    options = ReadOptions(
+        lang or model.language, source_lang=None if lang else model.source_language
+    )
+    pairs = [pair for one in find_corpora(corpus) for pair in read_corpus(one, options)]
     # So that a run that was cut short can be repeated, and no pair counts twice.
     known = Counter(entry[1:] for entry in editor.learnt())
     outcomes: Counter[str] = Counter(learnt=0)

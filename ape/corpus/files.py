@@ -45,17 +45,23 @@ def check_packing(name: str, packed: int, unpacked: int) -> None:
         )
 
 
-def check_size(name: str, size: int) -> None:
-    if size > MAX_BYTES:
-        raise ApeError(f"{name}: it holds more than the limit of {MAX_BYTES >> 30} GB. Split it.")
+def check_size(name: str, size: int, limit: int | None = None) -> None:
+    if size > (limit := limit or MAX_BYTES):
+        shown = f"{limit >> 30} GB" if limit >> 30 else f"{limit >> 20} MB"
+        raise ApeError(f"{name}: unpacked, it holds more than the limit of {shown}. Split it.")
 
 
-def joined(chunks: Iterable[bytes], name: str) -> bytes:
+def joined(chunks: Iterable[bytes], name: str, limit: int | None = None) -> bytes:
     content = io.BytesIO()
     for chunk in chunks:
         content.write(chunk)
-        check_size(name, content.tell())
+        check_size(name, content.tell(), limit)
     return content.getvalue()
+
+
+def unpacked(content: bytes, name: str, limit: int | None = None) -> bytes:
+    """Content that may be gzipped. Unpacking stops as soon as it passes the limit."""
+    return joined(read_chunks(io.BufferedReader(io.BytesIO(content)), name), name, limit)
 
 
 def read_bytes(path: Path) -> bytes:

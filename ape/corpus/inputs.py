@@ -11,8 +11,9 @@ from contextlib import contextmanager, nullcontext
 from itertools import chain
 from pathlib import Path
 
+from ape.corpus.document import InputFile
 from ape.corpus.encoding import REMEDY, Encoding, find_encoding, refuse_binary
-from ape.corpus.files import joined, open_file, read_chunks
+from ape.corpus.files import GZIP_MARK, joined, open_file, read_chunks
 from ape.corpus.formats import kind_of
 from ape.corpus.lines import MAX_SEGMENT, check_segment
 from ape.corpus.location import Location
@@ -30,6 +31,7 @@ class InputStream:
     def __init__(self, file: io.BufferedReader, name: str, location: Location) -> None:
         self.file, self.name, self.location = file, name, location
         self._origin = file.tell() if file.seekable() else None
+        self.is_packed = file.peek(2).startswith(GZIP_MARK)
         self._chunks = read_chunks(file, name)
         self.head = b""
         for chunk in self._chunks:
@@ -52,6 +54,9 @@ class InputStream:
 
     def read(self) -> bytes:
         return joined(chain([self.head], self._chunks), self.name)
+
+    def whole(self) -> InputFile:
+        return InputFile(self.name, self.read(), self.location)
 
     def find_encoding(self) -> None:
         """A file is searched for its first byte beyond ASCII; a pipe is judged by its start."""

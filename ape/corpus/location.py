@@ -4,6 +4,7 @@ train                                    a prefix: train.mt, train.pe, train.src
 job.sdlxliff                             a file
 dump.csv,mt=Engine,encoding=cp1252       a file with options
 mt=raw.txt,pe=final.txt                  a file for each side
+mt=before/,pe=after/                     two versions of a folder
 """
 
 import glob
@@ -15,6 +16,7 @@ from pathlib import Path
 from ape.corpus.roles import ROLE_NAMES, ROLES, assign_roles
 from ape.errors import ApeError
 
+# The files that hold sources or MT beside their translations, and so are corpora by themselves.
 FORMATS = {
     ".csv": "csv",
     ".tsv": "csv",
@@ -31,21 +33,48 @@ FORMATS = {
     ".tmx": "tmx",
     ".po": "po",
 }
+RESOURCES = {
+    ".xml": "android",
+    ".strings": "strings",
+    ".xcstrings": "xcstrings",
+    ".properties": "properties",
+    ".json": "json",
+    ".arb": "json",
+    ".yml": "yaml",
+    ".yaml": "yaml",
+    ".ts": "qt",
+    ".resx": "resx",
+    ".resw": "resx",
+    ".ftl": "fluent",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".html": "html",
+    ".htm": "html",
+    ".xhtml": "html",
+    ".srt": "subtitles",
+    ".vtt": "subtitles",
+}
+PACKAGES = dict.fromkeys([".sdlppx", ".sdlrpx", ".mqxlz", ".xlz", ".wsxz"], "package")
+ENDINGS = FORMATS | RESOURCES | PACKAGES
 _SIDE = re.compile(
     r"(.+)\.(src|source|mt|hyp|pe|ref|target|tgt|trg)(?:\.txt)?(?:\.gz)?", re.IGNORECASE | re.DOTALL
 )
-_OPTION = re.compile(r"(?:^|,)(src|mt|pe|encoding|sheet|format)=")
+_OPTION = re.compile(r"(?:^|,)(src|mt|pe|encoding|sheet|format|lang)=")
 
 
 @dataclass(frozen=True)
 class Location:
-    """With a path, `sides` names its columns or languages; without one, a file for each side."""
+    """With a path, `sides` names its columns or languages; without one, a file for each side.
+
+    `lang` says that the file is in this language, whatever it declares.
+    """
 
     path: Path | None
     sides: dict[str, str] = field(default_factory=dict)
     encoding: str | None = None
     sheet: str | None = None
     format: str | None = None
+    lang: str | None = None
 
     @classmethod
     def parse(cls, text: str | Path) -> "Location":
@@ -53,7 +82,7 @@ class Location:
             return cls(Path(text))
         path, *rest = _OPTION.split(str(text))
         options = dict(zip(rest[::2], rest[1::2], strict=True))
-        known = sorted({"text", *(suffix[1:] for suffix in FORMATS)})
+        known = sorted({"text", *(suffix[1:] for suffix in ENDINGS)})
         if options.get("format", "text") not in known:
             raise ApeError(f"{text}: the format must be one of {', '.join(known)}.")
         return cls(
@@ -62,10 +91,12 @@ class Location:
             options.get("encoding"),
             options.get("sheet"),
             options.get("format"),
+            options.get("lang"),
         )
 
     def __str__(self) -> str:
         named = {"encoding": self.encoding, "sheet": self.sheet, "format": self.format}
+        named["lang"] = self.lang
         options = [f"{key}={value}" for key, value in (self.sides | named).items() if value]
         return ",".join([str(self.path), *options] if self.path else options)
 
@@ -78,8 +109,8 @@ class Location:
 
     @property
     def kind(self) -> str | None:
-        """A value of FORMATS, or None if the name does not tell."""
-        return FORMATS.get(self.suffix)
+        """A value of ENDINGS, or None if the name does not tell."""
+        return ENDINGS.get(self.suffix)
 
 
 def _path(name: str) -> Path:
@@ -93,8 +124,10 @@ def side_files(location: Location) -> dict[str, Path] | None:
     if path is None:
         files = {role: _path(name) for role, name in location.sides.items()}
         for file in files.values():
-            if not file.is_file():
+            if not file.is_file() and not file.is_dir():
                 raise ApeError(f"{file}: no such file.")
+        if len({file.is_dir() for file in files.values()}) > 1:
+            raise ApeError(f"{location}: give a file for every side, or a folder for every side.")
     elif path.is_dir() and not _files_of_prefix(path):
         raise ApeError(f"{path} is a folder. Name one corpus in it.")
     elif not path.is_file():
@@ -140,9 +173,27 @@ def corpus_files(corpus: str | Path) -> list[Path]:
     location = Location.parse(corpus)
     files = side_files(location)
     if files is not None:
-        return list(files.values())
+        return [
+            file
+            for side in files.values()
+            for file in (translatable_files(side) if side.is_dir() else [side])
+        ]
     assert location.path is not None
     return [location.path]
+
+
+def translatable_files(folder: Path) -> list[Path]:
+    """Those in a folder and below it that have a known ending, in a fixed order."""
+    found: list[Path] = []
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not is_hidden(name)]
+        found += (Path(parent, name) for name in names if not is_hidden(name))
+    return sorted(file for file in found if Location(file).kind and file.is_file())
+
+
+def is_hidden(name: str) -> bool:
+    """Kept by a tool. Office has a lock file `~$NAME` beside each open workbook."""
+    return name.startswith((".", "~$", "__MACOSX")) or name == "node_modules"
 
 
 def find_corpora(pattern: str | Path) -> list[str]:
@@ -167,11 +218,10 @@ def find_corpora(pattern: str | Path) -> list[str]:
 
 
 def _corpora_in(path: Path, named: bool = False) -> list[Path]:
-    # Office keeps a lock file `~$NAME` beside each open workbook.
-    if not named and path.name.startswith((".", "~$", "__MACOSX")):
+    if not named and is_hidden(path.name):
         return []
     if path.is_dir():
         return [corpus for entry in path.iterdir() for corpus in _corpora_in(entry)]
     if side := _SIDE.fullmatch(path.name):
         return [path.with_name(side[1])]
-    return [path] if Location(path).kind and not path.name.startswith("~$") else []
+    return [path] if Location(path).suffix in FORMATS and not path.name.startswith("~$") else []

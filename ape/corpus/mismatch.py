@@ -16,7 +16,7 @@ _WINDOWS = 200
 _OFFSETS = (1, -1, 2, -2, 3, -3)
 _FEWEST_LINES = 4
 # Dice coefficients of character trigrams: about 0.1 for unrelated lines, 0.7 for post-edits.
-_UNRELATED = 0.3
+UNRELATED = 0.3
 # A log likelihood ratio for each character.
 _LANGUAGE_MARGIN = 0.5
 
@@ -56,7 +56,7 @@ def warn_of_mismatch(pairs: Sequence[Pair], names: dict[str, str]) -> None:
 
 
 def find_shift(mts: Sequence[str], pes: Sequence[str]) -> Shift | None:
-    return _find_shift(mts, pes, _likeness, 8, _UNRELATED, 0.25)
+    return _find_shift(mts, pes, likeness, 8, UNRELATED, 0.25)
 
 
 def find_source_shift(sources: Sequence[str], pes: Sequence[str]) -> Shift | None:
@@ -109,7 +109,7 @@ def _window_starts(count: int, width: int) -> list[int]:
     return [*range(0, last, max(width // 2, count // _WINDOWS)), last]
 
 
-def _likeness(first: Sequence[str], second: Sequence[str]) -> float:
+def likeness(first: Sequence[str], second: Sequence[str]) -> float:
     def dice(one: set[str], other: set[str]) -> float:
         return 2 * len(one & other) / (len(one) + len(other))
 
@@ -133,7 +133,7 @@ def _different_languages(mts: Sequence[str], pes: Sequence[str]) -> tuple[int, s
     for start in _window_starts(len(mts), 8):
         rows = [i for i in range(start, min(start + 8, len(mts))) if mts[i] and pes[i]]
         sides = [mts[i] for i in rows], [pes[i] for i in rows]
-        if len(rows) >= _FEWEST_LINES and _likeness(*sides) < _UNRELATED:
+        if len(rows) >= _FEWEST_LINES and likeness(*sides) < UNRELATED:
             suspects.append((start, sides))
     if not suspects:
         return None

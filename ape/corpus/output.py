@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ape.corpus.location import Location
+from ape.corpus.location import FORMATS, Location
 from ape.errors import ApeError
 
 
@@ -26,26 +26,32 @@ def check_not_an_input(output: Path | int, inputs: Sequence[Path | int]) -> None
 def check_holds(output: Path | None, kind: str) -> None:
     """Refuses an output that promises another format than `kind`, or cannot show it."""
     named = Location(output)
-    if named.kind not in (None, kind):
+    # An ending such as .md or .json promises nothing of plain text or of records.
+    free = kind in ("text", "jsonl") and named.suffix not in FORMATS
+    if named.kind not in (None, kind) and not free:
         raise ApeError(
             f"{output}: the output has the input's format, {kind}, so it cannot end in "
             f"{named.suffix}. Give it another name."
         )
-    if not output and kind == "xlsx" and os.isatty(1):
-        raise ApeError("A workbook cannot be shown in a terminal. Name a file with -o.")
+    if not output and kind in ("xlsx", "package") and os.isatty(1):
+        raise ApeError("A workbook or package cannot be shown in a terminal. Name a file with -o.")
 
 
 @contextmanager
-def open_output(path: Path | None) -> Iterator[io.BufferedIOBase]:
-    """The file takes its name when the block ends well. A name ending in .gz is packed.
+def open_output(
+    path: Path | None, packed: bool | None = None, synced: bool = True
+) -> Iterator[io.BufferedIOBase]:
+    """The file takes its name when the block ends well. Without a path, it is standard output.
 
-    Without a path, the output is standard output.
+    By default a name ending in .gz is `packed`. A file that is the only copy must be `synced`.
     """
+    if packed is None:
+        packed = path is not None and path.suffix.lower() == ".gz"
     try:
-        with _open_aside(path) as file:
-            if path and path.suffix.lower() == ".gz":
-                with gzip.GzipFile("", "wb", 6, file, mtime=0) as packed:
-                    yield packed
+        with _open_aside(path, synced) as file:
+            if packed:
+                with gzip.GzipFile("", "wb", 6, file, mtime=0) as packer:
+                    yield packer
             else:
                 yield file
     except BrokenPipeError:
@@ -55,7 +61,7 @@ def open_output(path: Path | None) -> Iterator[io.BufferedIOBase]:
 
 
 @contextmanager
-def _open_aside(path: Path | None) -> Iterator[io.BufferedWriter]:
+def _open_aside(path: Path | None, synced: bool) -> Iterator[io.BufferedWriter]:
     # A device, a named pipe or /dev/stdout must be written to, not replaced.
     if (
         not path
@@ -72,8 +78,9 @@ def _open_aside(path: Path | None) -> Iterator[io.BufferedWriter]:
             if target.exists():
                 aside.chmod(stat.S_IMODE(target.stat().st_mode))
             yield file
-            file.flush()
-            os.fsync(file.fileno())
+            if synced:
+                file.flush()
+                os.fsync(file.fileno())
         aside.replace(target)
     finally:
         aside.unlink(missing_ok=True)

@@ -2,18 +2,23 @@
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, repeat
 from pathlib import Path
 
 from ape.corpus.document import InputFile
 from ape.corpus.files import read_bytes
-from ape.corpus.formats import format_of, kind_of
+from ape.corpus.formats import (
+    TABLES,
+    read_dump,
+)
+from ape.corpus.languages import Languages
 from ape.corpus.lines import check_segment, lines_of
 from ape.corpus.location import Location, corpus_files, find_corpora, side_files
 from ape.corpus.mismatch import warn_of_mismatch
 from ape.corpus.pair import DumpPairs, Pair
 from ape.corpus.parallel import count_segments
+from ape.corpus.reviewed import read_files, read_folders, side_kind
 from ape.corpus.roles import ROLE_NAMES
 from ape.engines.command import translate
 from ape.errors import ApeError, ApeWarning
@@ -27,6 +32,11 @@ class ReadOptions:
 
     lang: str | None = None
     mt_command: str | None = None
+    source_lang: str | None = None
+
+    @property
+    def languages(self) -> Languages:
+        return Languages(self.lang, self.source_lang)
 
 
 def read_corpus(corpus: str | Path, options: ReadOptions = ReadOptions()) -> Iterator[Pair]:
@@ -34,12 +44,12 @@ def read_corpus(corpus: str | Path, options: ReadOptions = ReadOptions()) -> Ite
     location = Location.parse(corpus)
     if paths := side_files(location):
         names = {role: str(path) for role, path in paths.items()}
-        pairs, has_mt = _read_sides(paths, location)
+        pairs, has_mt = _read_sides(paths, location, options.languages)
     else:
         assert location.path is not None
         file = _load(location.path, location)
         names = {role: f"the {side} in {file.name}" for role, side in ROLE_NAMES.items()}
-        pairs, has_mt = format_of(file).read_dump(file, options.lang)
+        pairs, has_mt = read_dump(file, options.languages)
         if not pairs:
             warnings.warn(f"{file.name} holds nothing to learn from.", ApeWarning, stacklevel=2)
         for pair in pairs:
@@ -52,26 +62,23 @@ def read_corpus(corpus: str | Path, options: ReadOptions = ReadOptions()) -> Ite
 
 
 def _load(path: Path, location: Location) -> InputFile:
-    return InputFile(str(path), read_bytes(path), location)
+    return InputFile(
+        str(path),
+        read_bytes(path),
+        location if location.path else replace(location, path=path, sides={}),
+    )
 
 
-def _read_sides(paths: dict[str, Path], location: Location) -> DumpPairs:
+def _read_sides(paths: dict[str, Path], location: Location, languages: Languages) -> DumpPairs:
+    if paths["pe"].is_dir():
+        return read_folders(paths, location, languages)
     files = {role: _load(path, location) for role, path in paths.items()}
-    jobs = [role for role, file in files.items() if _is_xliff(file)]
-    if jobs:
-        if files.keys() != {"mt", "pe"} or len(jobs) != 2:
-            raise ApeError(f"{location}: XLIFF files pair only as mt=BEFORE.xlf,pe=AFTER.xlf.")
-        from ape.corpus.formats.xliff import pair_files
-
-        return pair_files(files["mt"], files["pe"])
+    if {side_kind(file) for file in files.values()} != {"text"}:
+        return read_files(files, languages)
     sides = {role: lines_of(files.pop(role).decode()[0], str(paths[role])) for role in paths}
     count_segments({str(paths[role]): lines for role, lines in sides.items()}, str(paths["pe"]))
     columns = sides.get("mt", repeat("")), sides["pe"], sides.get("src", repeat(None)), count(1)
     return DumpPairs(list(map(Pair._make, zip(*columns, strict=False))), "mt" in sides)
-
-
-def _is_xliff(file: InputFile) -> bool:
-    return kind_of(Location(None), file.data, file.name) == "xliff"
 
 
 def _with_engine_output(pairs: list[Pair], location: Location, command: str | None) -> list[Pair]:
@@ -79,9 +86,11 @@ def _with_engine_output(pairs: list[Pair], location: Location, command: str | No
         remedy = {
             "xliff": ", or pair the job's two states as mt=BEFORE.xlf,pe=AFTER.xlf",
             "tmx": "",
-            "po": "",
+            "po": ", or pair the file's two states as mt=BEFORE.po,pe=AFTER.po",
             None: ", or add the MT's file",
-        }.get(location.kind, ", or add ,mt=COLUMN to the file's name")
+        }.get(location.kind, ", or pair its two states as mt=BEFORE,pe=AFTER")
+        if location.kind in TABLES:
+            remedy = ", or add ,mt=COLUMN to the file's name"
         raise ApeError(
             f"{location} holds sources and translations, but no MT. Give `ape train` your engine "
             f"with --mt-command{remedy}."

@@ -14,7 +14,7 @@ from ape.corpus.inputs import BATCH, InputStream
 from ape.corpus.lines import MAX_SEGMENT
 from ape.corpus.location import Location
 from ape.corpus.output import check_not_an_input, open_output
-from ape.corpus.rewrite import rewrite
+from ape.corpus.rewrite import Rewriter
 from ape.errors import ApeError, ApeWarning
 
 pytestmark = pytest.mark.filterwarnings("error::ape.errors.ApeWarning")
@@ -117,7 +117,7 @@ def test_memory_does_not_grow_with_the_input():
     def peak(lines):
         stream = stream_of(("x" * 99 + "\n") * lines)
         tracemalloc.start()
-        for _ in rewrite(stream, lambda batch: [s.text for s in batch]):
+        for _ in Rewriter(lambda batch, _: [s.text for s in batch]).rewrite(stream):
             pass
         size = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()

@@ -23,7 +23,6 @@ _SAMPLE = 2000
 _BLOCK = 100_000
 # langdetect judges this many lines, or this share of them if that is more.
 _JUDGED, _JUDGED_SHARE = 1000, 0.005
-_ALIASES = {"nb": "no", "nn": "no", "iw": "he", "in": "id", "fil": "tl"}
 # langdetect takes these for each other too often.
 _LOOK_ALIKES = [{"zh-cn", "zh-tw", "ko"}, {"da", "no"}, {"hr", "sl"}]
 
@@ -74,6 +73,17 @@ def foreign_lines(texts: Sequence[str], lang: str | None, name: str) -> dict[int
     return {position: language for position, language in verdicts.items() if language}
 
 
+def likeliest_language(texts: Sequence[str], lang: str) -> tuple[str | None, float]:
+    """That of the texts together, and its lead over `lang`. None if `lang` has no profile."""
+    languages = _scorer().languages
+    own = _with_look_alikes({name for name in languages if _code(name) == _code(lang)})
+    if not own:
+        return None, 0.0
+    scores = _scorer().scores(texts).sum(axis=0)
+    lead = scores.max() - max(scores[languages.index(name)] for name in own)
+    return languages[scores.argmax()], float(lead)
+
+
 def _prose(text: str) -> str:
     """The plain words of a text, or nothing if they are few or under half of it."""
     words = _WORD.findall(_NOT_PROSE.sub(" ", text))
@@ -109,7 +119,7 @@ def _with_look_alikes(languages: set[str]) -> set[str]:
 
 def _code(lang: str) -> str:
     code = without_region(lang)
-    return _ALIASES.get(code, code)
+    return "no" if code == "nn" else code
 
 
 def _margins(texts: Sequence[str], expected: set[str]) -> NDArray[np.float32]:

@@ -28,6 +28,7 @@ from ape.corpus.formats.columns import (
     is_data,
     no_header,
 )
+from ape.corpus.languages import Languages
 from ape.corpus.pair import DumpPairs
 from ape.errors import ApeError
 
@@ -94,7 +95,7 @@ def _unquote(raw: str) -> str:
     return raw.strip(" ")[1:-1].replace('""', '"').replace("\r\n", "\n")
 
 
-def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
+def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
     _, header, records = _table(file, file.decode()[0])
     columns = choose_columns(file, header, editing=False)
     return DumpPairs([columns.pair(record.row) for record in records], columns.mt is not None)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ape.corpus.document import Document, InputFile, Segment, Slot, text_document
 from ape.corpus.encoding import Encoding
 from ape.corpus.formats.columns import Columns, Header, Row, choose_columns, no_column, roles_of
+from ape.corpus.languages import Languages
 from ape.corpus.pair import DumpPairs
 from ape.errors import ApeError
 
@@ -30,7 +31,7 @@ class _JsonRecord(NamedTuple):
     fields: dict[str, Any]
 
 
-def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
+def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
     records = list(_records(file.name, file.decode()[0]))
     names, columns = _columns(file, records, editing=False)
     pairs = [columns.pair(_row(file.name, record, names, columns)) for record in records]

@@ -2,12 +2,23 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
-from ape.corpus.document import Document, InputFile, Segment, Slot, check_encodable, text_document
+from ape.corpus.document import (
+    Document,
+    InputFile,
+    LineCounter,
+    Patch,
+    Segment,
+    Slot,
+    State,
+    StateMark,
+    check_encodable,
+    text_document,
+)
 from ape.corpus.encoding import Encoding
-from ape.corpus.pair import DumpPairs, Pair
+from ape.corpus.limits import limits_in_notes
 from ape.errors import ApeError
 
 _CHARSET = re.compile(rb'"Content-Type:[^"]*charset=(?!CHARSET)([\w.-]+)')
@@ -21,58 +32,94 @@ _MEANINGS = dict(zip('ntrabfv"\\', '\n\t\r\a\b\f\v"\\', strict=True))
 _SPELLINGS = {ord(meaning): f"\\{letter}" for letter, meaning in _MEANINGS.items()}
 
 
-class _Translation(NamedTuple):
-    segment: Segment
-    span: tuple[int, int]
-    fuzzy: bool
+@dataclass(slots=True)
+class _PoEntry:
+    """`head` is where its flags stand or would stand, and `body` where its first keyword does."""
 
-
-def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
-    translations = _translations(file.name, *_decode(file))
-    segments = [translation.segment for translation in translations if not translation.fuzzy]
-    return DumpPairs([Pair("", s.text, s.source, s.line) for s in segments], has_mt=False)
+    head: int = -1
+    body: int = -1
+    flags: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    values: dict[str, str] = field(default_factory=dict)
+    translations: dict[str, tuple[int, int]] = field(default_factory=dict)
 
 
 def open_document(file: InputFile) -> Document:
-    text, encoding = _decode(file)
-    line_end = "\r\n" if "\r\n" in text else "\n" if "\n" in text else "\r"
-    spell = partial(_spell, encoding, line_end)
-    translations = _translations(file.name, text, encoding)
-    slots = [Slot(found.segment, *found.span, spell) for found in translations if found.fuzzy]
+    charset = _CHARSET.search(file.data, 0, 1 << 16)
+    text, encoding = file.decode(charset[1].decode() if charset else None)
+    line_of = LineCounter(text)
+    spell = partial(_spell, encoding, line_of.line_end)
+    slots: list[Slot] = []
+    header: dict[str, str] = {}
+    for entry in _entries(file.name, text, encoding):
+        values, fuzzy = entry.values, "fuzzy" in entry.flags
+        if not values["msgid"]:
+            header = header or dict(re.findall(r"([\w-]+): *(.*)", values.get("msgstr", "")))
+            continue
+        unfinished = sum(fuzzy or not values[keyword] for keyword in entry.translations)
+        patches = partial(_with_state, text, entry.head, entry.body, line_of.line_end)
+        mark = StateMark(patches, unfinished)
+        for keyword, (start, end) in entry.translations.items():
+            singular = keyword in ("msgstr", "msgstr[0]")
+            source = values["msgid"] if singular else values.get("msgid_plural", values["msgid"])
+            line = line_of(start)
+            slots.append(
+                Slot(
+                    Segment(str(line), line, source, values[keyword]),
+                    start,
+                    end,
+                    spell,
+                    confirmed=not fuzzy and bool(values[keyword]),
+                    locked="read-only" in entry.flags,
+                    language=header.get("Language", "").strip(),
+                    source_language=header.get("X-Source-Language", "").strip(),
+                    notes=tuple(filter(None, [values.get("msgctxt"), *entry.notes])),
+                    limits=limits_in_notes(entry.flags + entry.notes, values[keyword]),
+                    mark=mark,
+                    key=f"{values.get('msgctxt', '')}/{keyword}",
+                )
+            )
     return text_document(file, text, encoding, slots)
 
 
-def _decode(file: InputFile) -> tuple[str, Encoding]:
-    charset = _CHARSET.search(file.data, 0, 1 << 16)
-    return file.decode(charset[1].decode() if charset else None)
-
-
-def _translations(name: str, text: str, encoding: Encoding) -> Iterator[_Translation]:
-    line_end = "\n" if "\n" in text else "\r"
-    entry: dict[str, str] = {}
-    fuzzy = translated = False
-    line, counted = 1, 0
+def _entries(name: str, text: str, encoding: Encoding) -> Iterator[_PoEntry]:
+    entry = _PoEntry()
     for item in _ITEM.finditer(text):
-        if not item.lastgroup:
-            return
-        position = item.start(item.lastgroup)
-        line, counted = line + text.count(line_end, counted, position), position
-        keyword = item["keyword"] or ""
-        if item["fault"] or (keyword.startswith("msgstr") and "msgid" not in entry):
+        keyword, comment = item["keyword"] or "", item["comment"] or ""
+        if item["fault"] or (keyword.startswith("msgstr") and "msgid" not in entry.values):
+            line = LineCounter(text)(item.end())
             raise ApeError(f"{name}, line {line}: this is not valid PO. Check it with msgfmt.")
-        if translated and not keyword.startswith("msgstr"):
-            entry, fuzzy, translated = {}, False, False
-        if comment := item["comment"]:
-            # The flags before an obsolete entry are that entry's.
-            flagged = comment.startswith("#,") and "fuzzy" in re.split(r"[\s,]+", comment)
-            fuzzy = (fuzzy or flagged) and not comment.startswith("#~")
-            continue
-        entry[keyword] = value = _value(item["strings"], encoding)
-        translated = keyword.startswith("msgstr")
-        if translated and value and entry["msgid"]:
-            singular = keyword in ("msgstr", "msgstr[0]")
-            source = entry["msgid"] if singular else entry.get("msgid_plural", entry["msgid"])
-            yield _Translation(Segment(str(line), line, source, value), item.span("strings"), fuzzy)
+        if entry.translations and not keyword.startswith("msgstr"):
+            yield entry
+            entry = _PoEntry()
+        if entry.head < 0 and (keyword or comment.startswith(("#,", "#|"))):
+            entry.head = item.start("keyword" if keyword else "comment")
+        if comment.startswith("#~"):
+            # The flags and notes before an obsolete entry are that entry's.
+            entry = _PoEntry()
+        elif comment.startswith("#,"):
+            entry.flags += re.split(r"[\s,]+", comment[2:])
+        elif comment.startswith(("#.", "# ")):
+            entry.notes.append(comment[2:].strip())
+        elif keyword:
+            entry.body = item.start("keyword") if entry.body < 0 else entry.body
+            entry.values[keyword] = _value(item["strings"], encoding)
+            if keyword.startswith("msgstr"):
+                entry.translations[keyword] = item.span("strings")
+
+
+def _with_state(text: str, head: int, body: int, line_end: str, state: State | None) -> list[Patch]:
+    if state is None:
+        return []
+    lines = re.findall(r"[^\r\n]+", text[head:body])
+    flags = [f.strip() for line in lines if line.startswith("#,") for f in line[2:].split(",")]
+    if ("fuzzy" in flags) == (state is State.NEEDS_REVIEW):
+        return []
+    flags = ["fuzzy", *flags] if state is State.NEEDS_REVIEW else [f for f in flags if f != "fuzzy"]
+    # The earlier source, after `#|`, belongs to a fuzzy entry only.
+    others = [line for line in lines if not line.startswith(("#,", "#|"))]
+    lines = [*others, f"#, {', '.join(flags)}"] if flags else others
+    return [Patch(head, body, "".join(line + line_end for line in lines))]
 
 
 def _value(strings: str, encoding: Encoding) -> str:

@@ -13,11 +13,12 @@ from ape.corpus.document import (
     text_document,
 )
 from ape.corpus.encoding import Encoding
+from ape.corpus.languages import Languages
 from ape.corpus.pair import DumpPairs
 from ape.errors import ApeError
 
 
-def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
+def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
     raise ApeError(
         f"{file.name}: this is not a corpus in a known format. For plain text, name each side, as "
         "in mt=FILE,pe=FILE. For a table, add ,format=csv or ,format=tsv to the name."

@@ -3,7 +3,7 @@
 from ape.corpus.document import Document, InputFile, warn_at
 from ape.corpus.formats.inline import Inline
 from ape.corpus.formats.xml import XmlFile
-from ape.corpus.languages import normal_code, same_language
+from ape.corpus.languages import Languages, normal_code, same_language
 from ape.corpus.pair import DumpPairs, Pair
 from ape.errors import ApeError
 
@@ -15,7 +15,7 @@ def open_document(file: InputFile) -> Document:
     )
 
 
-def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
+def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
     xml = XmlFile(file)
     declared = ""
     units = []
@@ -30,7 +30,7 @@ def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
     if not units:
         return DumpPairs([], has_mt=False)
     codes = sorted({code for _, texts in units for code in texts})
-    source, target = _languages(file, codes, declared, lang)
+    source, target = _languages(file, codes, declared, languages)
     pairs = [
         Pair("", texts[target], texts[source], line)
         for line, texts in units
@@ -53,7 +53,7 @@ def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
 
 
 def _languages(
-    file: InputFile, codes: list[str], declared: str, lang: str | None
+    file: InputFile, codes: list[str], declared: str, given: Languages
 ) -> tuple[str, str]:
     def choose(role: str, wanted: str | None, among: list[str]) -> str:
         fits = among
@@ -68,7 +68,8 @@ def _languages(
             )
         return fits[0]
 
-    source, target = file.location.sides.get("src"), file.location.sides.get("pe") or lang
+    source = file.location.sides.get("src") or given.source
+    target = file.location.sides.get("pe") or given.target
     if not target:
         source = choose("src", source or declared, codes)
         return source, choose("pe", None, [code for code in codes if code != source])

@@ -1,20 +1,15 @@
 """The parts of an XLSX file. They are read directly, since openpyxl loses what it does not know."""
 
-import io
 import posixpath
 import re
-import zipfile
-import zlib
 from collections.abc import Iterator
-from copy import copy
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from ape.corpus.archive import Archive
 from ape.corpus.document import InputFile
-from ape.corpus.files import check_packing, check_size
 from ape.corpus.formats.xml import Element, XmlFile
 from ape.corpus.location import Location
-from ape.errors import ApeError
 
 _ESCAPE = re.compile(r"_x((?![Dd][89A-Fa-f])[0-9A-Fa-f]{4})_")
 _REFERENCE = re.compile(r"[A-Z]{1,3}")
@@ -48,16 +43,9 @@ class Sheet(NamedTuple):
 class Workbook:
     def __init__(self, file: InputFile) -> None:
         self.file = file
-        try:
-            self.archive = zipfile.ZipFile(io.BytesIO(file.data))
-        except (zipfile.BadZipFile, NotImplementedError, ValueError):
-            raise self._fault("it is damaged, or in another format") from None
-        # zipfile unpacks no more than an entry declares.
-        size = sum(entry.file_size for entry in self.archive.infolist())
-        check_packing(file.name, len(file.data), size)
-        check_size(file.name, size)
-        if "_rels/.rels" not in self.archive.namelist():
-            raise self._fault("it is some other archive; unpack it, or save it as XLSX")
+        self.archive = Archive(file, "an XLSX workbook")
+        if "_rels/.rels" not in self.archive.names:
+            raise self.archive.fault("it is some other archive; unpack it, or save it as XLSX")
         main = next(iter(self._related("", "officeDocument").values()), "")
         parts = self._related(main, "worksheet")
         self.sheets = [
@@ -71,7 +59,8 @@ class Workbook:
             self.strings = [_runs(xml, item) for item in xml.elements({"si"})]
 
     def xml(self, part: str) -> XmlFile:
-        return XmlFile(InputFile(f"{self.file.name}, {part}", self._read(part), Location(None)))
+        data = self.archive.read(part)
+        return XmlFile(InputFile(f"{self.file.name}, {part}", data, Location(None)))
 
     def rows(self, xml: XmlFile) -> Iterator[tuple[int, dict[int, Cell]]]:
         """The number of each row that is not empty, and its cells by column."""
@@ -88,16 +77,6 @@ class Workbook:
             if cells:
                 yield number, cells
 
-    def with_parts(self, parts: dict[str, bytes]) -> bytes:
-        output = io.BytesIO()
-        with zipfile.ZipFile(output, "w") as archive:
-            archive.comment = self.archive.comment
-            for entry in self.archive.infolist():
-                archive.writestr(
-                    copy(entry), parts.get(entry.filename) or self._read(entry.filename)
-                )
-        return output.getvalue()
-
     def _cell(self, xml: XmlFile, element: Element) -> Cell:
         kind, value = element.get("t"), xml.text(element.child("v"))
         typed = element.child("f") is None
@@ -105,7 +84,7 @@ class Workbook:
             return Cell(element, _runs(xml, inline), typed)
         if kind == "s" and value:
             if not re.fullmatch("[0-9]{1,9}", value) or int(value) >= len(self.strings):
-                raise self._fault(f"cell {element.get('r')} refers to a missing text")
+                raise self.archive.fault(f"cell {element.get('r')} refers to a missing text")
             return Cell(element, self.strings[int(value)], typed)
         if kind in ("", "n") and re.fullmatch(r"-?[0-9]+\.[0-9]+(?:[Ee][-+]?[0-9]+)?", value):
             value = f"{float(value):.15g}"
@@ -123,15 +102,6 @@ class Workbook:
             for link in links
             if link.get("Type").endswith(f"/{kind}")
         }
-
-    def _read(self, part: str) -> bytes:
-        try:
-            return self.archive.read(part)
-        except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
-            raise self._fault(f"its part {part!r} is missing or damaged") from None
-
-    def _fault(self, reason: str) -> ApeError:
-        return ApeError(f"{self.file.name}: this cannot be read as an XLSX workbook: {reason}.")
 
 
 def _column(letters: str) -> int:

@@ -1,29 +1,24 @@
-"""XLIFF: which segments are learnt from, where their MT comes from, and which may be edited."""
+"""XLIFF: which segments are learnt from, and where their MT comes from."""
 
-from collections import Counter
-from collections.abc import Sequence
-
-from ape.corpus.document import Document, InputFile, Segment, Slot, warn_at
-from ape.corpus.formats.xliff_units import Unit, read_units
+from ape.corpus.document import Document, InputFile, Origin, warn_at
+from ape.corpus.formats.xliff_units import read_units
 from ape.corpus.formats.xml import XmlFile
+from ape.corpus.languages import Languages
 from ape.corpus.pair import DumpPairs, Pair
+from ape.corpus.scope import in_language
+from ape.corpus.versions import final_text, finished
 from ape.errors import ApeError
 
 
 def open_document(file: InputFile) -> Document:
     xml = XmlFile(file)
-    return xml.document(
-        [
-            Slot(Segment(u.id, u.line, _source(u), u.target.text), *u.span, u.target.spell)
-            for u in read_units(xml)
-            if not u.status.confirmed and not u.status.locked
-        ]
-    )
+    return xml.document([unit.slot for unit in read_units(xml)])
 
 
-def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
+def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
     """Where some proposals are marked as MT, the others are memory matches and are passed over."""
-    units = list(read_units(XmlFile(file)))
+    units = [unit for unit in read_units(XmlFile(file)) if final_text(unit.slot).strip()]
+    units = [units[i] for i in in_language(file, [unit.slot for unit in units], languages)]
     origin = file.location.sides.get("mt", "").casefold()
     proposals = [proposal for unit in units for proposal in unit.proposals]
     if origin:
@@ -32,71 +27,24 @@ def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
             raise ApeError(f"{file.name}: no alt-trans or match has the origin {origin!r}.")
     else:
         usable = {proposal for proposal in proposals if proposal.from_engine} or set(proposals)
-    finished = _finished(file.name, units)
-    if not usable:
-        return DumpPairs([_pair("", unit) for unit in finished if _source(unit)], has_mt=False)
-    mts = [next((p.text for p in unit.proposals if p in usable), None) for unit in finished]
-    return _dump(file.name, finished, mts, "the file holds no MT for it")
-
-
-def pair_files(before: InputFile, after: InputFile) -> DumpPairs:
-    """The same job before and after post-editing, paired by unit id."""
-    raw, edited = list(read_units(XmlFile(before))), list(read_units(XmlFile(after)))
-    # The name of the original tells the files of a job apart, but tools rewrite it.
-    by_file = not {unit.file for unit in raw}.isdisjoint(unit.file for unit in edited)
-    marks_engine = any(unit.status.from_engine for unit in raw)
-    drafts = {
-        key: unit.target.final_text
-        for key, unit in zip(_keys(raw, by_file), raw, strict=True)
-        if not (marks_engine and unit.status.from_engine is False)
-    }
-    found = [drafts.get(key) for key in _keys(edited, by_file)]
-    if edited and not any(found):
-        raise ApeError(
-            f"{before.name} and {after.name} have no translated unit with the same id and source. "
-            "They must be the same job, with MT and after post-editing."
-        )
-    mt_at = {unit.span: mt for unit, mt in zip(edited, found, strict=True)}
-    finished = _finished(after.name, edited)
-    mts = [mt_at[unit.span] for unit in finished]
-    return _dump(after.name, finished, mts, f"{before.name} has no MT with its id and source")
-
-
-def _keys(units: Sequence[Unit], by_file: bool) -> list[tuple[tuple[str, str, str], int]]:
-    seen: Counter[tuple[str, str, str]] = Counter()
-    keys = []
-    for unit in units:
-        key = (unit.file if by_file else "", unit.id, unit.source.words)
-        seen[key] += 1
-        keys.append((key, seen[key]))
-    return keys
-
-
-def _finished(name: str, units: Sequence[Unit]) -> list[Unit]:
-    """Units with no state count as confirmed, unless the file marks others as such."""
-    marks_confirmed = any(unit.status.confirmed for unit in units)
-    finished, unconfirmed = [], []
-    for unit in units:
-        if unit.status.locked:
-            continue
-        if unit.status.confirmed or (unit.status.confirmed is None and not marks_confirmed):
-            finished.append(unit)
-        else:
-            unconfirmed.append(unit.line)
-    warn_at(name, unconfirmed, "the segment is not confirmed, so it is not learnt from.")
-    return finished
-
-
-def _dump(name: str, units: Sequence[Unit], mts: Sequence[str | None], reason: str) -> DumpPairs:
-    both = list(zip(mts, units, strict=True))
-    missing = [unit.line for mt, unit in both if mt is None]
-    warn_at(name, missing, f"the segment is not learnt from, since {reason}.")
-    return DumpPairs([_pair(mt, unit) for mt, unit in both if mt is not None], has_mt=True)
-
-
-def _pair(mt: str, unit: Unit) -> Pair:
-    return Pair(mt, unit.target.final_text, _source(unit), unit.line)
-
-
-def _source(unit: Unit) -> str | None:
-    return unit.source.final_text or None
+    # In XLIFF 2, a segment with no state is `initial`.
+    slots = [
+        unit.slot._replace(confirmed=bool(unit.slot.confirmed)) if unit.is_version_2 else unit.slot
+        for unit in units
+    ]
+    pairs, missing, matches = [], [], []
+    for index in finished(file.name, slots):
+        slot, segment = slots[index], slots[index].segment
+        found = next((proposal for proposal in units[index].proposals if proposal in usable), None)
+        if found and found.from_engine and slot.origin is Origin.MEMORY:
+            matches.append(segment.line)
+        elif found or (not usable and segment.source):
+            mt = found.text if found else ""
+            pairs.append(Pair(mt, final_text(slot), segment.source, segment.line))
+        elif usable:
+            missing.append(segment.line)
+    warn_at(
+        file.name, missing, "the segment is not learnt from, since the file holds no MT for it."
+    )
+    warn_at(file.name, matches, "the segment is not learnt from, since it came from a memory.")
+    return DumpPairs(pairs, has_mt=bool(usable))

@@ -7,7 +7,7 @@ from html import escape
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ape.corpus.document import Document, InputFile, Segment, Slot, UnwritableError
+from ape.corpus.document import Document, InputFile, Patch, Segment, Slot, UnwritableError, by_part
 from ape.corpus.formats.columns import (
     HEADER_ROWS,
     Columns,
@@ -22,6 +22,7 @@ from ape.corpus.formats.columns import (
 from ape.corpus.formats.inline import Inline, InlinePiece
 from ape.corpus.formats.workbook import Cell, Sheet, Workbook
 from ape.corpus.formats.xml import XmlFile
+from ape.corpus.languages import Languages
 from ape.corpus.pair import DumpPairs
 from ape.errors import ApeError
 
@@ -38,7 +39,7 @@ class _SheetTable(NamedTuple):
     rows: Iterator[_Cells]
 
 
-def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
+def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
     tables = _tables(Workbook(file), editing=False)
     # A sheet with only sources and translations, beside post-edits, is a glossary or the like.
     with_mt = [table for table in tables if table.columns.mt is not None]
@@ -49,7 +50,7 @@ def read_dump(file: InputFile, lang: str | None) -> DumpPairs:
 def open_document(file: InputFile) -> Document:
     workbook = Workbook(file)
     slots = []
-    table_of = {}
+    sheets = {}
     for table in _tables(workbook, editing=True):
         assert table.columns.mt is not None
         for row, cells in table.rows:
@@ -60,15 +61,13 @@ def open_document(file: InputFile) -> Document:
                     name, row.line, table.columns.pair(row).source, _inline(cell).text
                 )
                 spell = partial(_spell, table.xml, cell)
-                slots.append(Slot(segment, cell.element.start, cell.element.end, spell))
-                table_of[name] = table
+                span = cell.element.start, cell.element.end
+                slots.append(Slot(segment, *span, spell, part=table.sheet.part))
+        sheets[table.sheet.part] = table.xml
 
-    def assemble(changes: list[tuple[Slot, str]]) -> bytes:
-        by_part: dict[tuple[str, XmlFile], list[tuple[Slot, str]]] = {}
-        for slot, new in changes:
-            table = table_of[slot.segment.id]
-            by_part.setdefault((table.sheet.part, table.xml), []).append((slot, new))
-        return workbook.with_parts({part: xml.spliced(new) for (part, xml), new in by_part.items()})
+    def assemble(patches: list[Patch]) -> bytes:
+        parts = {part: sheets[part].spliced(new) for part, new in by_part(patches).items()}
+        return workbook.archive.with_parts(parts)
 
     return Document(file, slots, assemble)
 
@@ -122,7 +121,10 @@ def _inline(cell: Cell) -> Inline:
     """A change of formatting within a cell is a tag, so that no edit crosses it."""
     pieces = []
     for number, run in enumerate(cell.runs):
-        pieces += [InlinePiece(f"<r{number}/>", ""), InlinePiece(run.text, "", is_markup=False)]
+        pieces += [
+            InlinePiece(f"<r{number}/>", "", is_fixed=True),
+            InlinePiece(run.text, "", is_markup=False),
+        ]
     return Inline(pieces[1:])
 
 

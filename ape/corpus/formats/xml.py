@@ -4,18 +4,22 @@ Expat gives byte offsets, which lxml does not. It opens no file and no connectio
 """
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
 
-from ape.corpus.document import Document, InputFile, Slot, splice
+from ape.corpus.document import Document, InputFile, Patch, Slot, splice
 from ape.errors import ApeError
 
 MAX_DEPTH = 200
 _CHUNK = 1 << 18
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']([^"']+)""")
 _TAG = re.compile(rb"""<(?:[^>"']++|"[^"]*+"|'[^']*+')*+>""")
+_ATTRIBUTE = re.compile(
+    r"""(?P<before>\s+(?:[\w.-]+:)?(?P<name>[\w.-]+)\s*=\s*)(?P<quote>["']).*?(?P=quote)""",
+    re.DOTALL,
+)
 # XML 1.0 forbids control characters, but translation memories are full of them.
 _CONTROLS = bytes(32 if byte < 32 and byte not in b"\0\t\n\r" else byte for byte in range(256))
 _CONTROL_REFERENCE = re.compile(rb"&#(?:x0*(?:1?[0-9A-Fa-f])|0*(?:[12]?[0-9]|3[01]));")
@@ -40,6 +44,10 @@ class Element:
 
     def get(self, name: str) -> str:
         return self.attributes.get(name, "")
+
+    @property
+    def is_empty_tag(self) -> bool:
+        return self.end == self.content_start
 
     def inherited(self, name: str) -> str:
         return self.get(name) or (self.parent.inherited(name) if self.parent else "")
@@ -72,8 +80,26 @@ class XmlFile:
         """Each such element when it is complete. Its parent forgets it, to keep memory flat."""
         return _Parser(self, names, root).run()
 
-    def spliced(self, changes: list[tuple[Slot, str]]) -> bytes:
-        text = splice(self.content, [(slot, new.encode()) for slot, new in changes]).decode()
+    def with_attributes(self, start: int, values: dict[str, str | None]) -> Patch:
+        """Sets attributes of the tag at `start`, whatever their prefix, or with None drops them."""
+        found = _TAG.match(self.content, start)
+        assert found is not None
+        tag = found[0].decode().removesuffix(">").removesuffix("/")
+        end, left = start + len(tag.encode()), dict(values)
+
+        def changed(old: re.Match[str]) -> str:
+            name = next((key for key in left if key.rpartition(":")[2] == old["name"]), None)
+            if name is None:
+                return old[0]
+            value = left.pop(name)
+            return "" if value is None else f"{old['before']}{old['quote']}{value}{old['quote']}"
+
+        tag = _ATTRIBUTE.sub(changed, tag)
+        added = "".join(f' {name}="{value}"' for name, value in left.items() if value is not None)
+        return Patch(start, end, tag + added)
+
+    def spliced(self, patches: list[Patch]) -> bytes:
+        text = splice(self.content, [(p.start, p.end, p.text.encode()) for p in patches]).decode()
         return self.encoding.mark + text.encode(self.encoding.codec, "xmlcharrefreplace")
 
     def document(self, slots: list[Slot]) -> Document:
@@ -152,6 +178,17 @@ class _Parser:
     def refuse(self, reason: str) -> NoReturn:
         line = self.skipped_lines + self.parser.CurrentLineNumber
         raise ApeError(f"{self.xml.file.name}, line {line}: {reason}.") from None
+
+
+def content_span(element: Element) -> tuple[int, int, str, str]:
+    """What a new content replaces, and what goes before and after it, since `<a/>` has no room."""
+    if element.is_empty_tag:
+        return element.end - 2, element.end, ">", f"</{element.prefix}{element.name}>"
+    return element.content_start, element.content_end, "", ""
+
+
+def spell_between(before: str, after: str, spell: Callable[[str], str], text: str) -> str:
+    return before + spell(text) + after
 
 
 def unescape(raw: str) -> str:

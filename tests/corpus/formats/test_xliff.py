@@ -84,8 +84,35 @@ LEARNT, EDITED, BOTH, NEITHER = (True, False), (False, True), (True, True), (Fal
         (version_2("", 'state="reviewed"'), LEARNT),
         (version_2("", 'state="initial"'), EDITED),
         (version_2('translate="no"', ""), NEITHER),
+        (version_2("", ""), EDITED),
+        (version_2("", 'state="translated" subState="acme:mt"'), EDITED),
+        (version_2("", 'state="final" subState="acme:mt"'), LEARNT),
+        (version_2("", 'state="initial" subState="acme:fuzzy"'), NEITHER),
+        (plain(state='state="translated" state-qualifier="mt-suggestion"'), EDITED),
+        (plain(state='state-qualifier="leveraged-mt"'), EDITED),
+        (plain('approved="yes"', 'state-qualifier="leveraged-mt"'), LEARNT),
+        (plain(state='state="translated" state-qualifier="exact-match"'), NEITHER),
+        (plain(state='state-qualifier="fuzzy-match"'), NEITHER),
+        (plain(state='state="new" state-qualifier="leveraged-tm"'), NEITHER),
+        (plain(state='state="new" state-qualifier="rejected-grammar"'), EDITED),
+        (unit("Feile", more=proposal("MT"), state='state="new"', source="Feile"), NEITHER),
+        (unit("Feile", more=proposal("Feile", 'origin="TM"'), state='state="new"'), NEITHER),
+        (trados('conf="Draft" origin="tm" percent="100" origin-system="Microsoft"'), NEITHER),
+        (trados('conf="Draft" origin="tm" origin-system="DeepL Translator"'), EDITED),
+        (trados('conf="Draft" origin="mt" percent="100"'), EDITED),
+        (trados('conf="Draft" percent="87"'), NEITHER),
+        (trados('conf="Draft" origin="interactive"'), NEITHER),
+        (trados('conf="Draft" origin="auto-propagated"'), NEITHER),
+        (trados('origin="source"'), NEITHER),
+        (plain('mq:status="PreTranslated" mq:percent="101"'), NEITHER),
+        (plain('mq:status="PartiallyEdited"'), NEITHER),
+        (unit("Feile", 'mq:status="PreTranslated"', '<mq:insertedmatch matchtype="1"/>'), EDITED),
+        (plain('m:confirmed="0" m:trans-origin="tm"'), NEITHER),
+        (plain('m:confirmed="0" m:trans-origin="mt"'), NEITHER),
+        (unit("Feile", 'm:confirmed="0" m:trans-origin="mt"'), EDITED),
+        (unit("Feile", 'm:confirmed="0" m:trans-origin="null"'), NEITHER),
     ],
-    ids=range(22),
+    ids=range(49),
 )
 def test_what_is_learnt_and_what_is_edited(tmp_path, content, expected):
     warnings.simplefilter("ignore", ApeWarning)
@@ -190,7 +217,7 @@ def test_each_element_is_one_protected_token_and_code_is_not_edited():
     assert [is_protected(token) for token in tokens] == [True, False, True, True, True, True]
 
 
-@pytest.mark.parametrize("new", ["a", "<x2/>a<x1/>", "<x1/>a<x2/><b>", "<x1/>\x02<x2/>"])
+@pytest.mark.parametrize("new", ["a", "<x1/>a<x1/><x2/>", "<x1/>a<x2/><b>", "<x1/>\x02<x2/>"])
 def test_a_text_that_would_break_the_xml_is_dropped(new):
     content = job(unit('<x id="1"/>b<x id="2"/>'))
     with pytest.warns(ApeWarning, match="line 4: left unchanged"):
@@ -261,7 +288,7 @@ def test_real_files_change_only_in_their_targets(shared):
         ElementTree.fromstring(output)
         assert output.replace(b"QQ", b"") == data.replace(b"QQ", b"")
         edited += len(texts)
-    assert (len(paths), edited) == (20, 100)
+    assert (len(paths), edited) == (20, 34)
 
 
 def test_a_real_phrase_job_yields_the_mt_that_its_memory_served(shared):

@@ -1,0 +1,1 @@
+"""The files that software, documents and subtitles are translated in."""

@@ -25,7 +25,7 @@ _UNWRITABLE = "with a correction that could not be written"
 
 
 @dataclass
-class Tally:
+class SegmentCounts:
     """Every segment that was seen is changed, skipped, or left as it was by the corrector."""
 
     seen: int = 0
@@ -53,7 +53,7 @@ class Rewriter:
     correct: Callable[[list[Segment], str], list[str]]
     scope: Scope = field(default_factory=Scope)
     on_change: Callable[[str, Segment, str], None] = lambda *_: None
-    tally: Tally = field(default_factory=Tally)
+    tally: SegmentCounts = field(default_factory=SegmentCounts)
 
     def rewrite(self, stream: InputStream, sources: InputStream | None = None) -> Iterator[bytes]:
         """The output: plain text batch by batch, any other format at once."""

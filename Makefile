@@ -7,7 +7,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Containers often set this, and then every job of the workflow compiles ape anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run bench test test-wheel test-slurm lint build sanitize sanitized-build fuzz
+.PHONY: run bench test test-wheel test-slurm test-weblate lint build sanitize sanitized-build fuzz
 
 run: build
 	$(BIN)/snakemake --cores 16
@@ -51,6 +51,16 @@ test-slurm: build
 	$(BIN)/python -m pip install -q -c constraints.txt --no-warn-script-location \
 		--prefix .venv/slurm snakemake-executor-plugin-slurm
 	PYTHONPATH="$$(echo "$$PWD"/.venv/slurm/lib/*/site-packages)" tests/workflow/one_node_slurm.sh
+
+# Not part of `make test`: docs/weblate.md lists what it needs. Weblate has its own environment.
+WEBLATE_PYTHON ?= python3.13
+WEBLATE_ENV ?= .venv/weblate
+test-weblate: build $(WEBLATE_ENV)/bin/weblate
+	WEBLATE_ENV="$(WEBLATE_ENV)" $(BIN)/pytest tests/weblate/with_real_weblate.py
+
+$(WEBLATE_ENV)/bin/weblate:
+	$(WEBLATE_PYTHON) -m venv $(WEBLATE_ENV)
+	$(WEBLATE_ENV)/bin/python -m pip install -q 'weblate[postgres]==2026.10.1'
 
 # Not part of `make test` either. They need GCC's libasan and libubsan. Python is not built with
 # ASan, so its runtime is preloaded, and libstdc++ with it so that it can follow exceptions.

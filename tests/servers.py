@@ -10,11 +10,17 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import httpx
 import uvicorn
 
-from ape.server.app import create_app, database_of
+from ape.engines.clients import open_engine
+from ape.server.app import create_app
+from ape.server.served_models import ModelOptions
+from ape.server.store import database_of
 
 
 class Server:
-    def __init__(self, model, **options):
+    def __init__(self, model, engine=None, languages=("en", "es"), others=(), **options):
+        """`engine` is named as on the command line. `others` are further models' options."""
+        own = ModelOptions(model, *languages, engine and open_engine(engine))
+        self.served = [own, *others]
         self.model, self.options, self.port = model, options, 0
         self.database = database_of(model)
 
@@ -29,7 +35,7 @@ class Server:
 
     def start(self):
         """Again on the same port, after `stop`."""
-        app = create_app(self.model, **self.options)
+        app = create_app(*self.served, **self.options)
         listener = socket.socket(proto=socket.IPPROTO_TCP)
         listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         listener.bind(("127.0.0.1", self.port))
@@ -62,11 +68,25 @@ class Server:
 def stand_in(answer):
     """Gives a URL. `answer` maps a request's body to (status, content type, text)."""
 
+    def answer_request(request):
+        status, kind, text = answer(request.body)
+        return status, {"Content-Type": kind}, text
+
+    with site(answer_request) as url:
+        yield url
+
+
+@contextmanager
+def site(answer):
+    """`answer` maps a request with `path`, `headers` and `body` to (status, headers, text)."""
+
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
-            status, kind, text = answer(self.rfile.read(int(self.headers["Content-Length"] or 0)))
+            self.body = self.rfile.read(int(self.headers["Content-Length"] or 0))
+            status, headers, text = answer(self)
             self.send_response(status)
-            self.send_header("Content-Type", kind)
+            for header in headers.items():
+                self.send_header(*header)
             self.end_headers()
             self.wfile.write(text.encode())
 

@@ -1,7 +1,7 @@
 """Decides who may ask, and how much, before any route sees a request."""
 
 import base64
-import ipaddress
+import re
 import secrets
 from urllib.parse import urlsplit
 
@@ -10,10 +10,12 @@ from starlette.exceptions import HTTPException
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ape.engines.endpoint import is_loopback
 from ape.server.limits import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
 
-# Weblate asks for the languages without its key. /translate looks for the token in its own fields.
-_OPEN_PATHS = {"/api/health", "/languages", "/listPairs", "/translate"}
+# Weblate asks for the languages without its key. /translate looks for the token in its own fields,
+# and /weblate checks a signature.
+_OPEN_PATHS = re.compile("/api/health|(/contexts/[^/]+)?/(languages|listPairs|translate|weblate)")
 _UPLOAD_PATH = "/api/jobs"
 _RESPONSE_HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; base-uri 'none'; "
@@ -21,13 +23,6 @@ _RESPONSE_HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-cache",
 }
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 def require_token(token: str | None, headers: Headers, field: str | None = None) -> None:
@@ -82,7 +77,7 @@ class AccessControl:
             if self.token is None:
                 _check_host(headers)
             _check_origin(scope, headers)
-            if scope["path"] not in _OPEN_PATHS:
+            if not _OPEN_PATHS.fullmatch(scope["path"]):
                 require_token(self.token, headers)
             _check_size(int(headers.get("content-length", 0)), limit)
         except HTTPException as refusal:
@@ -111,7 +106,8 @@ def _check_origin(scope: Scope, headers: Headers) -> None:
     foreign = origin is not None and origin.partition("://")[2] != headers.get("host")
     if headers.get("sec-fetch-site", "none") not in ("none", "same-origin"):
         navigates = scope["method"] == "GET" and headers.get("sec-fetch-dest") == "document"
-        foreign = foreign or not navigates or scope["path"].startswith(("/api/", "/translate"))
+        is_page = not scope["path"].startswith(("/api/", "/translate", "/contexts/"))
+        foreign = foreign or not (navigates and is_page)
     if foreign:
         raise HTTPException(403, "Requests from other sites' pages are refused.")
 

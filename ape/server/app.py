@@ -1,27 +1,21 @@
 """Puts the server together."""
 
-import os
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.metadata import version
 from pathlib import Path
+from typing import Annotated
 
 from fastapi import Depends, FastAPI
+from fastapi import Path as PathParameter
 from fastapi.security import HTTPBearer
 from fastapi.staticfiles import StaticFiles
 
-from ape.editor import PostEditor, static_corrector
 from ape.server.access import AccessControl
-from ape.server.editing_log import EditingLog
 from ape.server.errors import Failure, answer_errors
-from ape.server.jobs import Jobs
-from ape.server.polls import Polls
+from ape.server.limits import Context
 from ape.server.routes import cat_tools, correction, interactive, jobs, polls, productivity, rypt
-from ape.server.rypt_store import JudgmentStore
-from ape.server.services import Assistance, Services
-from ape.server.store import Store
-from ape.server.translator_ratings import TranslatorRatings
-from ape.server.upstream import Upstream
+from ape.server.served_models import ModelOptions, ServedModels
 
 # These keep their shape in later versions. The others serve the page, and change with it.
 _STABLE_ROUTERS = (correction.router, interactive.router, cat_tools.router)
@@ -34,20 +28,19 @@ _PAGE_ROUTERS = (
 )
 
 
-def database_of(model: Path) -> Path:
-    """Beside the model, since retraining replaces the folder. Links are not followed."""
-    return Path(f"{os.path.abspath(model)}.server.sqlite")  # noqa: PTH100
+def _named_context(context: Annotated[Context, PathParameter()]) -> None:
+    """Checks the name in the URL, and puts it into the schema."""
 
 
-def create_app(model: Path, upstream: Upstream | None = None, token: str | None = None) -> FastAPI:
-    editor = PostEditor.load(model)
-    database = database_of(model)
-    store = Store(database)
+def create_app(
+    *models: Path | ModelOptions, token: str | None = None, weblate_secret: bytes | None = None
+) -> FastAPI:
+    served = ServedModels([ModelOptions(one) if isinstance(one, Path) else one for one in models])
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
         yield
-        store.close()
+        served.close()
 
     app = FastAPI(
         title="ape",
@@ -59,26 +52,17 @@ def create_app(model: Path, upstream: Upstream | None = None, token: str | None 
         redoc_url=None,
         lifespan=lifespan,
         responses={"4XX": {"model": Failure, "description": "Refused"}},
-        # Only for the docs' "Authorize" button: the guard does the checking.
+        # Only for the docs' "Authorize" button: `AccessControl` does the checking.
         dependencies=[Depends(HTTPBearer(auto_error=False))] if token else [],
     )
-    assistance = Assistance(static_corrector(editor), database.with_suffix(".preferences.json"))
-    app.state.services = Services(
-        editor,
-        Path(os.path.abspath(model)),  # noqa: PTH100
-        assistance,
-        Jobs(store),
-        EditingLog(store),
-        Polls(store),
-        TranslatorRatings(store),
-        JudgmentStore(store),
-        upstream,
-        token,
-    )
+    app.state.models, app.state.token, app.state.weblate_secret = served, token, weblate_secret
     app.add_middleware(AccessControl, token=token)
     answer_errors(app)
     for router in _STABLE_ROUTERS:
         app.include_router(router)
+    app.include_router(
+        cat_tools.router, prefix="/contexts/{context}", dependencies=[Depends(_named_context)]
+    )
     for router in _PAGE_ROUTERS:
         app.include_router(router, include_in_schema=False)
     app.mount("/swagger", StaticFiles(packages=[("fastapi_swagger", "resources")]))

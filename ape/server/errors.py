@@ -8,14 +8,14 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel, ValidationError
 from starlette.exceptions import HTTPException
 
+from ape.engines.engine import EngineError
 from ape.errors import ApeError
 from ape.server.store import NotFoundError
-from ape.server.upstream import UpstreamError
 
 _STATUSES: dict[type[Exception], int] = {
+    EngineError: 502,
     ApeError: 422,
     NotFoundError: 404,
-    UpstreamError: 502,
     sqlite3.OperationalError: 503,
 }
 

@@ -4,9 +4,6 @@ import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
-
-from fastapi import Depends, Request
 
 from ape.editor import PostEditor
 from ape.interactive.assistant import Assistant
@@ -15,11 +12,12 @@ from ape.interactive.retuning import LoggedEdit, Retuning, retune
 from ape.model.corrector import Corrector
 from ape.server import editing_log
 from ape.server.editing_log import EditingLog
-from ape.server.jobs import Job, Jobs
+from ape.server.jobs import Jobs
 from ape.server.polls import Polls
 from ape.server.rypt_store import JudgmentStore
 from ape.server.translator_ratings import TranslatorRatings
 from ape.server.upstream import Upstream
+from ape.server.weblate import ServedMt
 
 
 class Assistance:
@@ -45,6 +43,8 @@ class Assistance:
 
 @dataclass(frozen=True)
 class Services:
+    """One version of one model, with what is stored beside it."""
+
     editor: PostEditor
     # The model as it was named, with no link followed. What the server writes goes beside it.
     model_path: Path
@@ -54,21 +54,5 @@ class Services:
     polls: Polls
     ratings: TranslatorRatings
     judgments: JudgmentStore
+    served_mt: ServedMt
     upstream: Upstream | None
-    token: str | None
-
-
-async def _services(request: Request) -> Services:
-    services: Services = request.app.state.services
-    return services
-
-
-Provided = Annotated[Services, Depends(_services)]
-
-
-def _job(job: str, services: Provided) -> Job:
-    return services.jobs.job(job)
-
-
-# The job that the route's path names.
-NamedJob = Annotated[Job, Depends(_job)]

@@ -1,5 +1,6 @@
 """The server's SQLite file. Each part brings its own tables, with a version of its own."""
 
+import os
 import sqlite3
 import threading
 from collections.abc import Iterator, Sequence
@@ -9,6 +10,15 @@ from pathlib import Path
 from ape.errors import ApeError
 
 _APPLICATION_ID = int.from_bytes(b"apeS")
+
+
+def database_of(model: Path) -> Path:
+    """Beside the model, since retraining replaces the folder. Links are not followed."""
+    return Path(f"{os.path.abspath(model)}.server.sqlite")  # noqa: PTH100
+
+
+def preferences_of(model: Path) -> Path:
+    return database_of(model).with_suffix(".preferences.json")
 
 
 class NotFoundError(Exception):

@@ -10,7 +10,9 @@ SEGMENTS = [{"mt": pair.mt, "source": pair.source} for pair in sample("test")[:2
 
 def test_the_schema_has_the_stable_routes_and_no_others(server):
     own = ["health", "correct", "correct-batch", "learn", "complete", "revise"]
-    stable = {*(f"/api/{name}" for name in own), "/translate", "/languages", "/listPairs"}
+    tools = ["/translate", "/languages", "/listPairs", "/weblate"]
+    stable = {*(f"/api/{name}" for name in own), *tools}
+    stable |= {f"/contexts/{{context}}{path}" for path in tools}
     assert set(server.client.get("/openapi.json").json()["paths"]) == stable
 
 

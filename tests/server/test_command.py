@@ -12,8 +12,8 @@ from ape.errors import ApeError
 
 
 @contextmanager
-def running(model):
-    command = [sys.executable, "-c", "from ape.cli.main import main; main()", "serve", model]
+def running(*arguments):
+    command = [sys.executable, "-c", "from ape.cli.main import main; main()", "serve", *arguments]
     with subprocess.Popen([*command, "--port", "0"], stderr=subprocess.PIPE, text=True) as process:
         try:
             url = re.search(r"http://127\.0\.0\.1:\d+", process.stderr.readline())[0]
@@ -42,11 +42,10 @@ def test_a_killed_server_keeps_what_it_acknowledged_and_ctrl_c_is_quiet(model):
         ("", {"host": "0.0.0.0"}, "a token is needed"),
         ("", {"host": ""}, "a token is needed"),
         ("short", {}, "16 or more"),
-        ("", {"mt_command": "cat"}, "--languages en es"),
-        ("", {"languages": ("en", "es")}, "Add --mt-command"),
-        ("", {"mt_command": "cat", "mt_url": "x"}, "not both"),
-        ("", {"mt_command": "no-such-engine", "languages": ("en", "es")}, "no program"),
-        ("", {"mt_url": "localhost:5000", "languages": ("en", "es")}, "not a URL"),
+        ("", {"engines": ["cat", "cat"]}, "2 engines for 1 model"),
+        ("", {"mt_cache": "cache"}, "Add --mt-command"),
+        ("", {"engines": ["no-such-engine"]}, "no program"),
+        ("", {"engines": ["localhost:5000"]}, "not a URL"),
     ],
 )
 def test_bad_options_are_refused_before_anything_is_opened(
@@ -54,9 +53,20 @@ def test_bad_options_are_refused_before_anything_is_opened(
 ):
     monkeypatch.setenv("APE_TOKEN", token)
     with pytest.raises(ApeError, match=reason):
-        serve_command(tmp_path / "absent", **options)
+        serve_command([str(tmp_path / "absent")], **options)
+
+
+def test_each_model_gets_its_languages_and_its_engine(model):
+    other = model.with_name("other,1")
+    other.symlink_to(model)
+    models = [model, f"{other},to=es-MX", "--languages", "en", "es-ES"]
+    engines = ["--mt-command", "sed s/x/España/", "--mt-command", "sed s/x/México/"]
+    with running(*models, *engines, "--mt-cache", model.with_name("cache")) as (_, client):
+        for target, wanted in [("es_MX", "México"), ("es", "España")]:
+            answer = client.post("/translate", json={"q": "x", "source": "en", "target": target})
+            assert answer.json() == {"translatedText": wanted}
 
 
 def test_a_taken_port_is_named(server):
     with pytest.raises(ApeError, match=f"port {server.port}.*another --port"):
-        serve_command(server.model, port=server.port)
+        serve_command([str(server.model)], port=server.port)

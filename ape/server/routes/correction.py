@@ -6,7 +6,7 @@ from fastapi import APIRouter, Request
 from pydantic import BaseModel, ConfigDict, Field
 
 from ape.server.limits import MAX_BATCH_SEGMENTS, Context, SegmentText
-from ape.server.services import Provided
+from ape.server.served_models import Provided
 from ape.text.edits import Correction
 
 router = APIRouter(prefix="/api", tags=["Correcting and learning"])

@@ -9,7 +9,8 @@ from pydantic import BaseModel, Field
 from ape.interactive.session import Session
 from ape.server.limits import MAX_SEGMENT_CHARACTERS, SegmentText
 from ape.server.routes.correction import SegmentQuestion
-from ape.server.services import Provided, Services
+from ape.server.served_models import Provided
+from ape.server.services import Services
 
 router = APIRouter(prefix="/api", tags=["Interactive editing"])
 page_router = APIRouter(prefix="/api")

@@ -15,7 +15,8 @@ from ape.server.editing_log import Visit
 from ape.server.jobs import Job, JobSegment, Mode
 from ape.server.limits import MAX_BATCH_SEGMENTS, MAX_JOB_SEGMENTS
 from ape.server.routes.correction import Corrected
-from ape.server.services import NamedJob, Provided, Services
+from ape.server.served_models import Models, NamedJob, Provided
+from ape.server.services import Services
 from ape.server.uploads import Upload, read_segments
 
 router = APIRouter(prefix="/api/jobs")
@@ -46,8 +47,9 @@ class OpenJob(BaseModel):
 
 
 @router.get("")
-def list_jobs(services: Provided) -> list[Job]:
-    return services.jobs.all()
+def list_jobs(models: Models) -> list[Job]:
+    jobs = [job for services in models.all() for job in services.jobs.all()]
+    return sorted(jobs, key=lambda job: job.created_at, reverse=True)
 
 
 @router.post("", status_code=201)

@@ -10,7 +10,7 @@ from ape.errors import ApeError
 from ape.judge.polling import FEWEST_WORDS, PollResult, Vote, is_polled, poll_result
 from ape.server.polls import Ballot, Choice
 from ape.server.routes.human_evaluation import Rater, Turn, corrected_texts, csv_file
-from ape.server.services import NamedJob, Provided
+from ape.server.served_models import NamedJob, Provided
 
 router = APIRouter(prefix="/api")
 

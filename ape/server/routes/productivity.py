@@ -12,7 +12,7 @@ from ape.server.editing_log import TimedSegment
 from ape.server.jobs import Job
 from ape.server.limits import Name
 from ape.server.routes.human_evaluation import csv_file
-from ape.server.services import Provided, Services
+from ape.server.served_models import Models, ServedModels
 
 router = APIRouter(prefix="/api/productivity")
 
@@ -26,48 +26,48 @@ class Rating(BaseModel):
 
 
 @router.get("")
-def show_productivity(services: Provided) -> Productivity:
+def show_productivity(models: Models) -> Productivity:
     timings = [
         Timing(record.translator, record.shown == "corrected", words, record.active_ms)
-        for _, record, words in _timed(services)
+        for _, record, words in _timed(models)
     ]
-    return productivity(timings, services.ratings.all())
+    return productivity(timings, models.first.ratings.all())
 
 
 @router.put("/quality", status_code=204)
-def rate_translator(rating: Rating, services: Provided) -> None:
+def rate_translator(rating: Rating, models: Models) -> None:
     """The translator's weight in the mean is score × level."""
-    services.ratings.set(rating.translator, Quality(rating.score, rating.level))
+    models.first.ratings.set(rating.translator, Quality(rating.score, rating.level))
 
 
 @router.get("/timings.csv")
-def download_timings(services: Provided) -> Response:
+def download_timings(models: Models) -> Response:
     columns = ["translator", "shown", "active_ms", "source", "mt", "pe"]
     rows = (
         [job.name, record.position + 1, words, *(getattr(record, column) for column in columns)]
-        for job, record, words in _timed(services)
+        for job, record, words in _timed(models)
     )
     return csv_file("timings", ["job", "segment", "words", *columns], rows)
 
 
 @router.get("/translators.csv")
-def download_translators(services: Provided) -> Response:
+def download_translators(models: Models) -> Response:
     paces = ["raw_words_per_hour", "corrected_words_per_hour", "gain_percent"]
     rows = (
         [
             *(one.name, one.raw.words_per_hour, one.corrected.words_per_hour, one.gain),
             *((one.quality.score, one.quality.level) if one.quality else (None, None)),
         ]
-        for one in show_productivity(services).translators
+        for one in show_productivity(models).translators
     )
     return csv_file("translators", ["translator", *paces, "quality_score", "quality_level"], rows)
 
 
-def _timed(services: Services) -> list[tuple[Job, TimedSegment, int]]:
+def _timed(models: ServedModels) -> list[tuple[Job, TimedSegment, int]]:
     """The words are the raw MT's, whichever text was shown."""
-    tokeniser = static_corrector(services.editor).model.tokeniser
     return [
-        (job, record, count_words(record.mt, tokeniser))
+        (job, record, count_words(record.mt, static_corrector(services.editor).model.tokeniser))
+        for services in models.all()
         for job in services.jobs.all()
         if job.is_study
         for record in services.log.records(job.id)

@@ -18,7 +18,7 @@ from ape.judge.rypt import Label, Words
 from ape.judge.tuning import tune_to_judgments, write_tuned_copy
 from ape.model.loaded import Model
 from ape.server.routes.human_evaluation import Rater, Turn, corrected_texts, csv_file
-from ape.server.services import NamedJob, Provided
+from ape.server.served_models import NamedJob, Provided
 
 router = APIRouter(prefix="/api/jobs/{job}/rypt")
 

@@ -1,0 +1,6 @@
+from weblate.machinery.libretranslate import LibreTranslateTranslation
+
+
+class Ape(LibreTranslateTranslation):
+    name = "ape"
+    cache_translations = False

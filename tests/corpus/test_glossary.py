@@ -1,10 +1,14 @@
 import pytest
 from user_files import saved
 
-from ape.corpus.glossary import read_glossary
+from ape.corpus.glossary import read_terms
 from ape.errors import ApeError, ApeWarning
 
 pytestmark = pytest.mark.filterwarnings("error::ape.errors.ApeWarning")
+
+
+def read_glossary(path):
+    return read_terms(path).rows
 
 
 @pytest.mark.parametrize(
@@ -49,3 +53,9 @@ def test_notes_and_sources_are_not_taken_for_terms(tmp_path, content):
 def test_a_glossary_that_would_do_nothing_is_doubted(tmp_path, content, message):
     with pytest.warns(ApeWarning, match=message):
         read_glossary(saved(tmp_path, "g.tsv", content))
+
+
+def test_spaces_around_a_cell_count_only_in_a_row_about_spaces(tmp_path):
+    content = "!\t\u202f!\n ;\t;\nkg\t\u00a0kg\nFeile \tDatei\u00a0\nAcme \tAcme\n"
+    rows = [("!", "\u202f!"), (" ;", ";"), ("kg", "\u00a0kg"), ("Feile", "Datei"), ("Acme",) * 2]
+    assert read_glossary(saved(tmp_path, "g.tsv", content)) == rows

@@ -14,8 +14,9 @@ from ape.errors import ApeError, ApeWarning
 from ape.model.corrector import Corrector
 from ape.model.examples import SHOWN, Example, find_examples
 from ape.model.loaded import Model
+from ape.model.terms import glossary_of
 from ape.text.edits import Correction, Edit
-from ape.text.glossary import Glossary
+from ape.text.glossary import TermFlag
 
 # Small enough that a batch's rules stay in the processor's cache while they are decoded.
 _CHUNK = 64
@@ -47,13 +48,14 @@ class PostEditor:
         threads: int | None = None,
         min_confidence: float | None = None,
         glossary: str | os.PathLike[str] | None = None,
+        termbase: str | os.PathLike[str] | None = None,
         context: str | None = "default",
     ) -> "PostEditor":
         """Opens the model folder at `path`.
 
         `system` is "phrase", "hiero", "combined" or "final". `min_confidence`, from 0 to 1,
-        replaces the threshold that training chose. `glossary` is a TSV file whose terms join the
-        model's own. `context` names whose learnt pairs count; with None, nobody's do.
+        replaces the threshold that training chose. `glossary` and `termbase` are files whose terms
+        join the model's own. `context` names whose learnt pairs count; with None, nobody's do.
         """
         if threads is not None and threads < 1:
             raise ApeError(f"The number of threads must be 1 or more, not {threads}.")
@@ -68,12 +70,7 @@ class PostEditor:
             raise ApeError(
                 f"{path} has no system {system!r}. Choose from: {', '.join(model.system_names)}."
             )
-        terms = model.glossary
-        if glossary is not None:
-            from ape.corpus.glossary import read_glossary
-
-            terms = [*terms, *read_glossary(Path(glossary))]
-        corrector = Corrector(model, system, Glossary(terms, model.tokeniser), min_confidence)
+        corrector = Corrector(model, system, glossary_of(model, glossary, termbase), min_confidence)
         contexts = Contexts(model, Journal(journal_of(Path(path))))
         return cls(corrector, threads or available_cores(), contexts, context)
 
@@ -97,6 +94,10 @@ class PostEditor:
             if not batch and not given:
                 return
             yield from self._correct_batch(batch, given)
+
+    def flags(self, correction: Correction, source: str | None = None) -> list[TermFlag]:
+        """The terms that the corrected text still gets wrong: (message, start, end)."""
+        return self._corrector.glossary.flags(correction.text, source)
 
     def examples(self, correction: Correction, edit: Edit) -> list[Example]:
         """Up to three learnt or training pairs in which one of the correction's edits was made.

@@ -8,7 +8,7 @@ from ape.adapt.teaching import update_for
 from ape.corpus.pair import Pair
 from ape.model.corrector import Corrector
 from ape.model.loaded import Model
-from ape.text.glossary import Glossary
+from ape.model.terms import glossary_of
 
 _BATCH = 64
 # By name: the system, and how it learns.
@@ -26,7 +26,7 @@ RUNS = {
 def simulate(model: Model, run: str, pairs: Sequence[Pair]) -> Iterator[str]:
     """The output for each pair. No journal is read or written."""
     system, methods = RUNS[run]
-    static = Corrector(model, system, Glossary(model.glossary, model.tokeniser))
+    static = Corrector(model, system, glossary_of(model))
     if methods is None:
         for start in range(0, len(pairs), _BATCH):
             some = pairs[start : start + _BATCH]

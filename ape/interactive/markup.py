@@ -11,9 +11,8 @@ from ape.errors import ApeError
 from ape.model.corrector import Corrector
 from ape.search.nbest import Span
 from ape.text.edits import Correction
-from ape.text.glossary import Glossary, Match
 from ape.text.protected import TAG
-from ape.text.tokeniser import UNSPACED, Tokeniser
+from ape.text.tokeniser import UNSPACED
 
 _TAG = regex.compile(TAG)
 _NAME = re.compile(r"</?([\w:.-]+)")
@@ -66,7 +65,7 @@ def read_markup(line: str, where: str) -> MarkedUp:
 
 def correct_marked_up(corrector: Corrector, segment: MarkedUp, source: str | None) -> Correction:
     """The edits are those around the forced translations, with offsets into `segment.text`."""
-    terms = _WithForcedTerms(corrector.glossary, segment, corrector.model.tokeniser)
+    terms = corrector.glossary.forcing(segment.forced)
     return replace(corrector, glossary=terms).correct([segment.text], [source])[0]
 
 
@@ -88,32 +87,3 @@ def _likeliest(translations: str, probabilities: str | None, where: str) -> str:
         ) from error
     best = max(pairs, key=lambda pair: pair[0])[1].replace('\\"', '"')
     return _ENTITY.sub(lambda entity: unescape(entity[0]), best).strip()
-
-
-class _WithForcedTerms(Glossary):
-    """For one segment: locks its forced translations as terms, which outrank the glossary's."""
-
-    def __init__(self, glossary: Glossary, segment: MarkedUp, tokeniser: Tokeniser) -> None:
-        self._tokeniser, self._words = tokeniser, tokeniser.words(segment.text)
-        spans = tokeniser.spans(segment.text)
-        forced = []
-        for start, end in segment.forced:
-            inside = [at for at, (first, last) in enumerate(spans) if first < end and start < last]
-            forced.append(Match(inside[0], inside[-1] + 1, None))
-        others = [
-            match
-            for match in glossary.matches(self._words)
-            if not any(match.begin < end and begin < match.end for begin, end, _ in forced)
-        ]
-        self._matches = sorted(forced + others, key=lambda match: match.begin)
-
-    def matches(self, words: list[str]) -> list[Match]:
-        if words == self._words:
-            return self._matches
-        # The glossary's replacements have been written in.
-        moved, growth = [], 0
-        for begin, end, replacement in self._matches:
-            size = len(self._tokeniser.words(replacement)) if replacement else end - begin
-            moved.append(Match(begin + growth, begin + growth + size, None))
-            growth += size - (end - begin)
-        return moved

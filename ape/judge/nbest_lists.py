@@ -24,7 +24,7 @@ Input = tuple[Words, Words]
 
 def input_of(model: Model, mt: str, source: str | None) -> Input | None:
     """None for a segment that is empty, or too long to be decoded in one piece."""
-    draft = Draft(mt, source, model.tokeniser, Glossary([], model.tokeniser))
+    draft = Draft(mt, source, model.tokeniser, Glossary())
     pieces = draft.pieces(LONGEST_SEGMENT, model.knowledge.has_sources)
     if len(pieces) > 1 or not draft.words:
         return None
@@ -78,7 +78,7 @@ class Reranker(Corrector):
     @classmethod
     def of(cls, model: Model, segments: Sequence[JudgedSegment]) -> "Reranker":
         judged = {(segment.words, segment.source_words): segment for segment in segments}
-        return cls(model, SYSTEM, Glossary([], model.tokeniser), judged=judged)
+        return cls(model, SYSTEM, Glossary(), judged=judged)
 
     def _outputs(self, batch: Batch, *_: object) -> Ragged:
         decode, chosen = batch.vocabulary.decode, []

@@ -11,10 +11,15 @@ from ape.model.loaded import KENLM_FILE
 from ape.model.parts import Parts
 from ape.model.store import write_model
 from ape.text.spacing import Spacing
+from ape.text.termbase import Concept
 
 
 def bundle(
-    corpus: TrainingCorpus, parts: Sequence[Path], glossary: Sequence[tuple[str, str]], folder: Path
+    corpus: TrainingCorpus,
+    parts: Sequence[Path],
+    glossary: Sequence[tuple[str, str]],
+    folder: Path,
+    termbase: Sequence[Concept] = (),
 ) -> None:
     """Writes the model. It has those systems whose parts are given."""
     facts = Parts.load(parts).facts
@@ -22,6 +27,7 @@ def bundle(
         "words": corpus.vocabulary.words,
         "spacing": Spacing.learn(corpus.pairs.pe, corpus.pe_gaps, corpus.vocabulary.words).gaps,
         "glossary": glossary,
+        **({"termbase": termbase} if termbase else {}),
     }
     files: dict[str, Path | bytes] = {
         path.name: path for part in parts for path in part.glob("*.npy")

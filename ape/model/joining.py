@@ -10,6 +10,7 @@ from ape.corpus.pair import Pair
 from ape.errors import ApeError
 from ape.model.loaded import Model
 from ape.model.settings import TuningSettings
+from ape.model.terms import glossary_of
 from ape.model.tuning import Tuner, decode_network
 from ape.ragged import Ragged
 from ape.search.batch import DECODERS, LONGEST_SEGMENT, Batch, HeldOut
@@ -44,7 +45,7 @@ def join_outputs(
     model = Model.load(model_folder)
     if not all(name in model.systems.weights for name in DECODERS):
         raise ApeError(f"{model_folder} lacks a decoder. Train both to combine systems.")
-    glossary = Glossary(model.glossary, model.tokeniser)
+    glossary = glossary_of(model)
 
     def prepare(rows: list[_Row]) -> _Chunk:
         return _Chunk(model, glossary, rows, len(names))

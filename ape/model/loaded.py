@@ -16,6 +16,7 @@ from ape.model.systems import SYSTEMS, Systems
 from ape.rules.memory import Memory
 from ape.search.batch import Knowledge, Search
 from ape.text.spacing import Spacing
+from ape.text.termbase import Concept, stored_concepts
 from ape.text.tokeniser import Tokeniser
 from ape.text.vocabulary import Vocabulary
 
@@ -34,6 +35,7 @@ class Model:
     systems: Systems
     gate: Gate | None
     glossary: list[tuple[str, str]]
+    termbase: list[Concept]
     dumps: list[str]
     folder: Path
     # Unknown in format 1.
@@ -79,6 +81,7 @@ class Model:
             systems,
             gate,
             [(str(term), str(wanted)) for term, wanted in documents["glossary"]],
+            stored_concepts(documents.get("termbase", [])),
             facts["data"]["dumps"],
             stored.folder,
             facts.get("languages", {}).get("target"),

@@ -20,6 +20,7 @@ def explanation(editor: PostEditor, segment: Segment, correction: Correction) ->
         "mt": correction.mt,
         "text": correction.text,
         "edits": edits,
+        "flags": [flag._asdict() for flag in editor.flags(correction, segment.source)],
     }
     # Readers that split lines by Unicode's rules would break an object at these three.
     escapes = {point: f"\\u{point:04x}" for point in (0x85, 0x2028, 0x2029)}

@@ -43,7 +43,7 @@ def learning_curve(
     threads: int,
     out: Path,
 ) -> None:
-    whole, glossary = TrainingCorpus.load(corpus), Model.load(bundle / "model").glossary
+    whole, full = TrainingCorpus.load(corpus), Model.load(bundle / "model")
     dev, test = load_pairs(partition / "dev"), load_pairs(partition / "test")
     post_edits = [pair.pe for pair in test]
     scoring = Scoring(post_edits, None)
@@ -61,7 +61,7 @@ def learning_curve(
         for decoder in DECODERS:
             trainer = keep(trainer.tune_decoder(decoder, search, tuning))
         keep(keep(trainer.tune_combination(tuning)).train_gate(gate))
-        write_bundle(share, parts, glossary, folder / "model")
+        write_bundle(share, parts, full.glossary, folder / "model", full.termbase)
         return folder / "model"
 
     def point(pairs: int, model: Path) -> LearningPoint:

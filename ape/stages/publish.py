@@ -14,12 +14,14 @@ def bundle(
     corpus: Path, parts: list[Path], partition: Path, glossary: Path | None, out: Path
 ) -> None:
     """Joins the parts into a model folder."""
-    from ape.corpus.glossary import read_glossary
+    from ape.corpus.glossary import TermList, read_terms
     from ape.model.bundle import bundle as write_bundle
     from ape.model.corpus import TrainingCorpus
 
-    terms = read_glossary(glossary) if glossary else []
-    write_bundle(TrainingCorpus.load(corpus), parts, terms, out / "model")
+    trained, terms = TrainingCorpus.load(corpus), TermList([], [], None)
+    if glossary:
+        terms = read_terms(glossary, trained.source_language, trained.language)
+    write_bundle(trained, parts, terms.rows, out / "model", terms.concepts)
     shutil.copyfile(partition / PROVENANCE, out / "model" / PROVENANCE)
 
 

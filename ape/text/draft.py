@@ -10,11 +10,11 @@ from ape.text.edits import Correction, Edit, apply_edits
 from ape.text.glossary import JOINED, Glossary, locks_for
 from ape.text.guards import keeps_meaning
 from ape.text.rendering import TokenEdit, guarded, render
-from ape.text.spacing import Spacing, would_fuse
+from ape.text.spacing import Spacing
+from ape.text.term_search import overlaps
 from ape.text.tokeniser import Tokeniser
 
 _SENTENCE_ENDS = frozenset(".!?。！？")
-_GLOSSARY = ("glossary",)
 _REPEAT = ("repeat",)
 
 
@@ -26,18 +26,10 @@ class Draft:
         # A blank source is a missing one, not one that vouches for the loss of every number.
         self.source = source if source and not source.isspace() else None
         # The model works on `text`: the MT with the glossary's terms written in.
-        self.text, self.words = mt, tokeniser.words(mt)
-        self.term_edits: list[Edit] = []
-        matches = glossary.matches(self.words)
-        if any(match.replacement for match in matches):
-            spans = tokeniser.spans(mt)
-            for begin, end, new in matches:
-                if new:
-                    self.term_edits.append(_term_edit(mt, spans[begin][0], spans[end - 1][1], new))
-            self.text = apply_edits(mt, self.term_edits)
-            self.words = tokeniser.words(self.text)
-            matches = glossary.matches(self.words)
-        self.locks = locks_for(matches, len(self.words))
+        self._glossary = glossary
+        self.text, self.term_edits, self._kept = glossary.apply(mt, self.source)
+        self.words = tokeniser.words(self.text)
+        self.locks = locks_for(self._kept, tokeniser.spans(self.text)) if self._kept else []
         self.token_edits: list[TokenEdit] = []
         # An earlier post-edit overrides the edits above: as a text, or where the MT's own spacing
         # and accents must stay, as words.
@@ -67,23 +59,23 @@ class Draft:
         if edits is None and token_edits:
             spans = self.tokeniser.spans(self.text)
             edits = render(self.text, self.words, spans, token_edits, spacing)
-        if not self.term_edits:
-            return guarded(self.text, edits or [], self.source)
         corrected = guarded(self.text, self._clear_of_terms(edits or []), self.source)
         return Correction(corrected.text, self._on_the_mt(corrected.edits), self.mt)
 
     def _clear_of_terms(self, edits: list[Edit]) -> list[Edit]:
-        """Locks miss a term that, once written in, forms one token with its neighbour."""
-        starts, ends, growth = [], [], 0
-        for term in self.term_edits:
-            starts.append(term.start + growth)
-            growth += len(term.new) - len(term.old)
-            ends.append(term.end + growth)
-        return [
-            edit
-            for edit in edits
-            if bisect_right(ends, edit.start) == bisect_left(starts, edit.end)
-        ]
+        """Without those that touch a term's spaces, which have no locks, or write a wrong term."""
+        if not edits or not self._glossary:
+            return edits
+        starts, ends = [start for start, _ in self._kept], [end for _, end in self._kept]
+        edits = [e for e in edits if bisect_right(ends, e.start) == bisect_left(starts, e.end)]
+        flags = self._glossary.flags(apply_edits(self.text, edits), self.source)
+        wrong = [(flag.start, flag.end) for flag in flags if flag.start is not None and flag.end]
+        clear, growth = [], 0
+        for edit in edits:
+            if not overlaps((edit.start + growth, edit.start + growth + len(edit.new)), wrong):
+                clear.append(edit)
+            growth += len(edit.new) - len(edit.old)
+        return clear
 
     def _on_the_mt(self, edits: tuple[Edit, ...]) -> tuple[Edit, ...]:
         """The glossary's edits and the model's, which lie between them, as offsets in the MT."""
@@ -135,13 +127,6 @@ class Piece:
                 TokenEdit(begin, end, new, confidence, _REPEAT)
                 for begin, end, new in _changes(self.words, words)
             ]
-
-
-def _term_edit(mt: str, start: int, end: int, term: str) -> Edit:
-    """A word that replaces a sign, as in `R&D` or `10%`, must not fuse with its neighbours."""
-    before = " " if would_fuse(mt[max(start - 1, 0) : start], term[0]) else ""
-    after = " " if would_fuse(term[-1], mt[end : end + 1]) else ""
-    return Edit(start, end, mt[start:end], before + term + after, 1.0, _GLOSSARY)
 
 
 def _joined(first: TokenEdit, second: TokenEdit) -> TokenEdit:

@@ -56,7 +56,7 @@ class Plan:
             if not imported and not Path(name).exists():
                 raise ApeError(f"{name}: no such file. It is named by '{key}'.")
         if config.glossary and Path(config.glossary).exists():
-            _check_glossary(config.glossary)
+            _check_glossary(config.glossary, config.lang)
         self.basis = self._basis()
 
     def _downloaded(self, part: str) -> str:
@@ -176,12 +176,12 @@ class Plan:
         return file_digest(Path(name)) if name else ""
 
 
-def _check_glossary(name: str) -> None:
+def _check_glossary(name: str, lang: str) -> None:
     """It is used last, but a fault in it must show first."""
-    from ape.corpus.glossary import read_glossary
+    from ape.corpus.glossary import read_terms
 
     with warnings.catch_warnings(action="ignore"):
-        read_glossary(name)
+        read_terms(name, target=lang)
 
 
 def _resolved(dump: DumpFiles) -> frozenset[Path]:

@@ -13,7 +13,7 @@ def model(sample_model):
 
 @pytest.fixture(scope="session")
 def corrector(model):
-    return Corrector(model, "final", Glossary([], model.tokeniser))
+    return Corrector(model, "final", Glossary())
 
 
 @pytest.fixture(scope="session")

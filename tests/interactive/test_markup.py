@@ -62,7 +62,7 @@ def test_a_forced_translation_stays_while_the_rest_is_corrected(corrector, syste
 
 def test_markup_outranks_the_glossary(corrector):
     terms = [("coger", "tomar"), ("Vuestro plan", "su gran tarifa mensual")]
-    corrector = replace(corrector, glossary=Glossary(terms, corrector.model.tokeniser))
+    corrector = replace(corrector, glossary=Glossary(terms))
     forced = correct_marked_up(corrector, read_markup(LINE, ""), SOURCE)
     assert "su gran tarifa mensual para coger" in forced.text
 

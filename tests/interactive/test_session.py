@@ -101,7 +101,7 @@ def test_typing_the_start_of_a_later_span_offers_to_move_it(assistant):
 
 
 def test_offsets_are_into_the_mt_despite_the_glossary(corrector):
-    terms = Glossary([("Vuestro plan", "su gran tarifa mensual")], corrector.model.tokeniser)
+    terms = Glossary([("Vuestro plan", "su gran tarifa mensual")])
     session = Assistant(replace(corrector, glossary=terms)).open(MT, SOURCE)
     assert "su gran tarifa mensual" in session.complete("Zumba ").text
     for prefix, covered in [("su gran ", "plan"), ("su gran tarifa mensual para ", "plan para")]:

@@ -24,7 +24,7 @@ def test_plain_post_editing(text, reference, typed, mouse):
 
 def test_worked_example_with_a_model_that_only_copies(empty_model):
     model = Model.load(empty_model)
-    assistant = Assistant(Corrector(model, "final", Glossary([], model.tokeniser)))
+    assistant = Assistant(Corrector(model, "final", Glossary()))
     session = assistant.open("aa bb cc dd ee ff gg")
     # Validate "aa bb" (2) and "dd" (1), delete the end (2), place the cursor (1), accept (1).
     assert edit_by_segments(session, "aa bb xx dd", model.tokeniser)[:2] == (1, 7)

@@ -33,7 +33,7 @@ SPACING = spacing_of('Ja, er (sie) sagt "nein" dazu. Oui\u00a0: non', "请关闭
 
 
 def piece_of(mt, source=None, terms=()):
-    return Draft(mt, source, TOKENISER, Glossary(terms, TOKENISER)).pieces(200, True)[0]
+    return Draft(mt, source, TOKENISER, Glossary(terms)).pieces(200, True)[0]
 
 
 def corrected(piece, *edits):

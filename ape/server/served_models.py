@@ -10,6 +10,7 @@ from typing import Annotated, NamedTuple
 
 from fastapi import Depends, Query, Request
 
+from ape.corpus.languages import Languages
 from ape.editor import PostEditor, static_corrector
 from ape.engines.engine import Engine
 from ape.engines.languages import distance, standard_code
@@ -69,6 +70,7 @@ class ServedModel:
             JudgmentStore(store),
             ServedMt(store),
             self.upstream,
+            Languages(self.target, self.source),
         )
 
     @property
@@ -199,12 +201,12 @@ def _services(
     target: Annotated[Name | None, Query(alias="to", description=_LANGUAGE)] = None,
 ) -> Services:
     for kind in ("job", "poll"):
-        if identifier := request.path_params.get(kind):
+        if identifier := {**request.query_params, **request.path_params}.get(kind):
             return models.holding(f"{kind}s", kind, identifier).current()
     return models.choose(source or None, target or None).current()
 
 
-# The model of the job or poll in the route's path, or else of the languages in its query.
+# The model of the job or poll that the URL names, or else of the languages in its query.
 Provided = Annotated[Services, Depends(_services)]
 
 

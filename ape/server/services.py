@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ape.corpus.languages import Languages
 from ape.editor import PostEditor
 from ape.interactive.assistant import Assistant
 from ape.interactive.preferences import Preferences
@@ -56,3 +57,4 @@ class Services:
     judgments: JudgmentStore
     served_mt: ServedMt
     upstream: Upstream | None
+    languages: Languages

@@ -1,10 +1,16 @@
+import gzip
+import io
 import re
+import resource
 import signal
 import subprocess
 import sys
+import zipfile
+import zlib
 from contextlib import contextmanager
 
 import httpx
+import psutil
 import pytest
 
 from ape.cli.serve import serve as serve_command
@@ -54,6 +60,39 @@ def test_bad_options_are_refused_before_anything_is_opened(
     monkeypatch.setenv("APE_TOKEN", token)
     with pytest.raises(ApeError, match=reason):
         serve_command([str(tmp_path / "absent")], **options)
+
+
+def packed_zeros(gigabytes):
+    """Members of gzip, one after another, unpack as one file."""
+    return gzip.compress(bytes(1 << 24)) * (gigabytes << 6)
+
+
+def zipped_zeros(name, gigabytes):
+    """Deflated blocks can be repeated, which is quicker than packing gigabytes."""
+    packer = zlib.compressobj(wbits=-15)
+    block = packer.compress(bytes(1 << 24)) + packer.flush(zlib.Z_FULL_FLUSH)
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        archive.writestr(name, block * (gigabytes << 6) + packer.flush())
+        (member,) = archive.infolist()
+        member.compress_type, member.file_size = zipfile.ZIP_DEFLATED, gigabytes << 30
+    return content.getvalue()
+
+
+def test_a_small_upload_that_unpacks_to_gigabytes_is_refused_within_little_memory(model):
+    with running(model) as (process, client):
+        job = client.post("/api/jobs", files={"file": ("a.txt", b"casa\n")}).json()["id"]
+        cap = psutil.Process(process.pid).memory_info().vms + (600 << 20)
+        resource.prlimit(process.pid, resource.RLIMIT_AS, (cap, cap))
+        bomb = packed_zeros(3)
+        for path, files in [
+            ("", {"file": ("a.txt.gz", bomb)}),
+            ("", {"file": ("a.txt", b"casa\n"), "sources": ("a.src.gz", bomb)}),
+            ("", {"file": ("a.xlsx", zipped_zeros("_rels/.rels", 3))}),
+            ("", {"file": ("a.sdlppx", zipped_zeros("es/a.sdlxliff", 3))}),
+            (f"/{job}/rypt", {"parses": ("parses.gz", bomb)}),
+        ]:
+            assert "limit" in client.post(f"/api/jobs{path}", files=files).json()["error"]
 
 
 def test_each_model_gets_its_languages_and_its_engine(model):

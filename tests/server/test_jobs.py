@@ -1,5 +1,6 @@
 import gzip
 import io
+import itertools
 import sqlite3
 
 import openpyxl
@@ -48,7 +49,8 @@ def test_a_file_comes_back_with_only_its_confirmed_text_changed(
     send(server, job, 0, "draft", text="borrador").raise_for_status()
     assert downloaded(server, job) == text.encode(encoding)
     send(server, job, 0, text="hogar").raise_for_status()
-    assert downloaded(server, job) == text.replace("casa", "hogar").encode(encoding)
+    wanted = text.replace("casa", "hogar").replace("#, fuzzy\n", "")
+    assert downloaded(server, job) == wanted.encode(encoding)
 
 
 def test_workbooks_and_packed_files_come_back_as_such(server):
@@ -67,11 +69,11 @@ def test_workbooks_and_packed_files_come_back_as_such(server):
 
 def test_a_text_that_the_file_cannot_hold_is_refused_at_once(server):
     job = server.upload("a.xlf", XLIFF.encode()).json()["id"]
-    assert [segment["label"] for segment in segments(server, job)] == ["u1"]
+    assert [segment["kind"] for segment in segments(server, job)] == ["mt", "confirmed"]
     assert "tag" in send(server, job, 0, text="La casa roja").json()["error"]
     assert server.log(job) == []
     send(server, job, 0, text="La casa & <g1>roja</g1>").raise_for_status()
-    assert b'<target>La casa &amp; <g id="1">roja</g></target>' in downloaded(server, job)
+    assert b'"translated">La casa &amp; <g id="1">roja</g></target>' in downloaded(server, job)
 
 
 def test_files_that_cannot_be_opened_say_why(server):
@@ -133,6 +135,74 @@ def test_a_segment_is_learnt_once_with_its_last_text_and_in_its_jobs_context(ser
         send(server, job, 0, text=text).raise_for_status()
         assert learnt("shop") == [("casa", text, "house")]
     assert learnt("default") == []
+
+
+def test_a_resource_file_gets_its_sources_by_key(server):
+    files = {
+        "file": ("es.json", b'{"a": "casa", "b": "", "c": "otro"}'),
+        "sources": ("en.json", b'{"c": "other", "new": "new", "b": "door", "a": "house"}'),
+    }
+    job = server.client.post("/api/jobs", files=files).json()["id"]
+    found = [(one["source"], one["kind"]) for one in segments(server, job)]
+    assert found == [("house", "mt"), ("door", "empty"), ("other", "mt")]
+    send(server, job, 1, text="puerta").raise_for_status()
+    assert downloaded(server, job) == b'{"a": "casa", "b": "puerta", "c": "otro"}'
+    assert (server.log(job), PostEditor.load(server.model).learnt()) == ([], [])
+
+
+def test_a_file_in_another_language_says_how_to_open_it(server):
+    german = XLIFF.replace('"es"', '"de"').encode()
+    assert "lang=es" in server.upload("a.xlf", german).json()["error"]
+    job = server.upload("a.xlf", german, options="lang=es").json()["id"]
+    assert downloaded(server, job) == german
+
+
+def test_only_an_opened_segment_without_mt_goes_to_the_engine(serve, tmp_path):
+    sent = tmp_path / "sent"
+    server = serve(engine=f"tee -a {sent}")
+    catalogue = b'msgid "house"\nmsgstr ""\n\nmsgid "door"\nmsgstr ""\n'
+    job = server.upload("a.po", catalogue).json()["id"]
+    assert server.client.get(f"/api/jobs/{job}/file?unconfirmed=true").content == catalogue
+    for _ in range(2):
+        assert server.post(f"jobs/{job}/segments/1/opening")["segment"]["mt"] == "door"
+    assert sent.read_text() == "door\n"
+    send(server, job, 1, text="puerta").raise_for_status()
+    server.stop()
+    server.start()
+    assert downloaded(server, job).endswith(b'msgid "door"\nmsgstr "puerta"\n')
+    assert PostEditor.load(server.model).learnt()[0][1:] == ("door", "puerta", "door")
+
+    failing = serve(engine="false").post(f"jobs/{job}/segments/0/opening")
+    assert (failing["segment"]["kind"], "exit code 1" in failing["failure"]) == ("empty", True)
+
+
+def test_the_work_saved_is_that_of_the_correction_before_it_was_learnt(server):
+    pair = sample("test")[0]
+    corrected = server.post("correct", mt=pair.mt, source=pair.source)["text"]
+    changed = sum(a != b for a, b in zip(pair.mt.split(), corrected.split(), strict=True))
+    job = server.upload("a.mt", f"{pair.mt}\n".encode(), f"{pair.source}\n".encode()).json()["id"]
+    for text, before, after in [(pair.mt, 0, changed), (corrected, changed, 0)]:
+        assert send(server, job, 0, text=text).json()["savings"] == {
+            "before": before,
+            "after": after,
+        }
+    assert changed
+
+
+def test_no_text_that_a_tab_has_not_seen_is_lost(server):
+    """Two tabs type and confirm in any order, each from what it loaded at the start."""
+    for order in itertools.permutations([("a", "draft"), ("a", "confirmation"), ("b", "draft")]):
+        job = server.upload("a.txt", b"casa\n").json()["id"]
+        latest = {}
+        for tab, kind in order:
+            latest[tab] = f"{tab} {kind}"
+            send(server, job, 0, kind, id=tab, tab=tab, text=latest[tab]).raise_for_status()
+        (segment,) = segments(server, job)
+        kept = [segment["draft"] or segment["post_edit"], *(r["text"] for r in segment["rivals"])]
+        assert sorted(kept) == sorted(latest.values())
+    seen = {"tab": "c", "base": segment["draft"] or segment["post_edit"], "text": "hogar"}
+    assert not send(server, job, 0, **seen).json()["is_confirmed"]
+    assert send(server, job, 0, **seen, seen=[segment["rivals"][0]["id"]]).json()["is_confirmed"]
 
 
 def test_a_deleted_job_is_gone(server):

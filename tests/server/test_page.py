@@ -66,7 +66,7 @@ def test_a_whole_job_from_the_keyboard_through_a_reload_and_a_restart(page):
     wanted.append(page.box)
     page.type(Keys.ENTER)
     for pair, text in zip(PAIRS, wanted, strict=False):
-        xliff = xliff.replace(pair.mt, text)
+        xliff = xliff.replace(f">{pair.mt}", f' state="translated">{text}')
     assert page.download("job.xlf") == xliff
 
     log = page.server.log(page.job)
@@ -192,7 +192,7 @@ def test_validation_keeps_what_was_selected_typed_or_deleted(page):
     page.type(Keys.END, Keys.LEFT * len("espacio."), Keys.BACKSPACE * len("más "))
     assert page.text(".kept") == "Zzyzxcoger espacio"
     page.press(Keys.ALT, "r")
-    answers = "return performance.getEntriesByName(location.origin + '/api/revise').length"
+    answers = f"return performance.getEntriesByName(origin + '/api/revise?job={page.job}').length"
     page.wait(lambda: page.browser.execute_script(answers) == 2)
     assert "coger espacio" in page.box
 

@@ -1,25 +1,31 @@
 """What the post-editing page asks: open a file, work on its segments, and take it back."""
 
+import codecs
 import json
-import threading
 from pathlib import PureWindowsPath
 from typing import Annotated
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 from fastapi import APIRouter, Form, Path, Query, Response, UploadFile
+from fastapi.concurrency import run_in_threadpool
 from pydantic import BaseModel, Field
 
-from ape.editor import PostEditor
-from ape.errors import ApeError
-from ape.server.editing_log import Visit
-from ape.server.jobs import Job, JobSegment, Mode
+from ape.corpus.document import Slot
+from ape.corpus.limits import LengthLimit
+from ape.engines.engine import EngineError
+from ape.engines.languages import english_name
+from ape.server import post_editing
+from ape.server.editing_log import Rival, Visit
+from ape.server.jobs import Job, JobSegment, Mode, Savings
 from ape.server.limits import MAX_BATCH_SEGMENTS, MAX_JOB_SEGMENTS
+from ape.server.masks import tags_and_placeholders
 from ape.server.routes.correction import Corrected
 from ape.server.served_models import Models, NamedJob, Provided
 from ape.server.services import Services
-from ape.server.uploads import Upload, read_segments
+from ape.server.uploads import Kind, Upload, read_segments
+from ape.text.edits import Correction
 
-router = APIRouter(prefix="/api/jobs")
+router = APIRouter(prefix="/api")
 
 _Position = Annotated[int, Path(ge=0, lt=MAX_JOB_SEGMENTS)]
 _Positions = Annotated[
@@ -27,18 +33,63 @@ _Positions = Annotated[
 ]
 
 
+class ShownLimit(BaseModel):
+    """`taken` is the room that other segments of the same field take up."""
+
+    label: str
+    most: int | None
+    least: int
+    unit: str
+    codec: str | None
+    taken: int
+
+    @classmethod
+    def of(cls, limit: LengthLimit, slot: Slot) -> "ShownLimit":
+        taken = max(0, limit.size - limit.measure(slot.segment.text))
+        codec = limit.codec and codecs.lookup(limit.codec).name
+        return cls(
+            label=str(limit),
+            most=limit.most,
+            least=limit.least,
+            unit=limit.unit,
+            codec=codec,
+            taken=taken,
+        )
+
+
 class ShownSegment(BaseModel):
     label: str
+    kind: Kind
     source: str | None
     # None in a study, where it would give the condition away.
     mt: str | None
     draft: str | None
     draft_mode: Mode | None
     post_edit: str | None
+    repeat_of: int | None
+    rivals: list[Rival]
+    notes: list[str]
+    limits: list[ShownLimit]
+    # Those that the translation should have, and those that the MT has.
+    tags: list[str]
+    mt_tags: list[str]
 
     @classmethod
-    def of(cls, segment: JobSegment, job: Job) -> "ShownSegment":
-        return cls.model_validate(vars(segment) | {"mt": None if job.is_study else segment.mt})
+    def of(cls, segment: JobSegment, job: Job, slot: Slot, rivals: list[Rival]) -> "ShownSegment":
+        shown = {
+            "mt": None if job.is_study else segment.mt,
+            "rivals": rivals,
+            "notes": slot.notes,
+            "limits": [ShownLimit.of(limit, slot) for limit in slot.limits],
+            "tags": [code.text for code in tags_and_placeholders(segment.source or segment.mt)],
+            "mt_tags": [code.text for code in tags_and_placeholders(segment.mt)],
+        }
+        return cls.model_validate(vars(segment) | shown)
+
+
+class ShownSuggestion(Corrected):
+    # Terms of the termbase that it lacks or must not have.
+    flags: list[str]
 
 
 class OpenJob(BaseModel):
@@ -46,13 +97,41 @@ class OpenJob(BaseModel):
     segments: list[ShownSegment]
 
 
-@router.get("")
+class OpenSegment(BaseModel):
+    segment: ShownSegment
+    suggestion: ShownSuggestion
+    # Why the engine gave no MT.
+    failure: str | None
+
+
+class Confirmation(BaseModel):
+    """With a rival that the tab has not seen, it is refused and the text kept as a draft."""
+
+    is_confirmed: bool
+    rivals: list[Rival]
+    filled: list[int]
+    savings: Savings | None
+
+
+@router.get("/models")
+def list_models(models: Models) -> list[dict[str, str]]:
+    """`query` chooses the model in the other routes."""
+    return [
+        {
+            "name": " → ".join(english_name(code) for code in (one.source, one.target) if code),
+            "query": urlencode({"from": one.source or "", "to": one.target or ""}),
+        }
+        for one in models
+    ]
+
+
+@router.get("/jobs")
 def list_jobs(models: Models) -> list[Job]:
     jobs = [job for services in models.all() for job in services.jobs.all()]
     return sorted(jobs, key=lambda job: job.created_at, reverse=True)
 
 
-@router.post("", status_code=201)
+@router.post("/jobs", status_code=201)
 def create_job(
     services: Provided,
     file: UploadFile,
@@ -61,64 +140,95 @@ def create_job(
     context: Annotated[str, Form(max_length=100)] = "",
     is_study: Annotated[bool, Form()] = False,
 ) -> Job:
-    """`sources` goes with plain text. In a study, half the segments start from the raw MT."""
-    upload = _upload(file, options)
-    segments, notices = read_segments(upload, _upload(sources) if sources else None)
+    """`sources` is for a file that has none. In a study, half the segments start from raw MT."""
+    upload = Upload(_name(file), file.file.read(), options, services.languages)
+    given = Upload(_name(sources), sources.file.read(), "", services.languages) if sources else None
+    segments, notices = read_segments(upload, given, only_mt=is_study)
     return services.jobs.create(upload, segments, notices, context.strip() or "default", is_study)
 
 
-@router.get("/{job}")
+@router.get("/jobs/{job}")
 def open_job(job: NamedJob, services: Provided) -> OpenJob:
-    segments = [ShownSegment.of(segment, job) for segment in services.jobs.segments(job.id)]
+    slots, rivals = services.jobs.file(job.id).slots, services.log.rivals(job.id)
+    segments = [
+        ShownSegment.of(segment, job, slot, rivals[segment.position])
+        for segment, slot in zip(services.jobs.segments(job.id), slots, strict=True)
+    ]
     return OpenJob(job=job, segments=segments)
 
 
-@router.delete("/{job}", status_code=204)
+@router.delete("/jobs/{job}", status_code=204)
 def delete_job(job: NamedJob, services: Provided) -> None:
     """What the model learnt from the job stays."""
     services.jobs.delete(job.id)
 
 
-@router.get("/{job}/suggestions")
-def suggest(job: NamedJob, position: _Positions, services: Provided) -> list[Corrected]:
-    """The text that each of the segments starts from, given all that is learnt by now."""
+@router.get("/jobs/{job}/suggestions")
+def suggest(job: NamedJob, position: _Positions, services: Provided) -> list[ShownSuggestion]:
     segments = [services.jobs.segment(job.id, at) for at in position]
-    corrections = list(
-        services.editor.in_context(job.context).correct_many(
-            [segment.mt for segment in segments], [segment.source for segment in segments]
-        )
-    )
-    if not job.is_study:
-        return list(map(Corrected.of, corrections))
-    return [
-        Corrected(text=segment.mt if segment.shown == "raw" else correction.text, edits=[])
-        for segment, correction in zip(segments, corrections, strict=True)
-    ]
+    corrections = post_editing.suggestions(services, job, segments)
+    return [_shown(services, job, *pair) for pair in zip(segments, corrections, strict=True)]
 
 
-@router.put("/{job}/segments/{position}/draft", status_code=204)
-def save_draft(job: NamedJob, position: _Position, visit: Visit, services: Provided) -> None:
-    services.log.save(services.jobs.segment(job.id, position), visit, confirms=False)
+@router.post("/jobs/{job}/segments/{position}/opening")
+async def open_segment(job: NamedJob, position: _Position, services: Provided) -> OpenSegment:
+    """A segment without MT is sent to the engine now, and not before someone opens it."""
+    segment, failure = await run_in_threadpool(services.jobs.segment, job.id, position), None
+    is_untouched = segment.draft is None and segment.post_edit is None
+    if segment.kind == "empty" and is_untouched and segment.source and services.upstream:
+        try:
+            (mt,) = await services.upstream.translate([segment.source])
+            await run_in_threadpool(services.jobs.set_engine_mt, segment, mt)
+        except EngineError as error:
+            failure = str(error)
+
+    def opened() -> OpenSegment:
+        segment = services.jobs.segment(job.id, position)
+        slot = services.jobs.file(job.id).slots[position]
+        shown = ShownSegment.of(segment, job, slot, services.log.rivals(job.id)[position])
+        (correction,) = post_editing.suggestions(services, job, [segment])
+        suggestion = _shown(services, job, segment, correction)
+        return OpenSegment(segment=shown, suggestion=suggestion, failure=failure)
+
+    return await run_in_threadpool(opened)
 
 
-@router.put("/{job}/segments/{position}/confirmation", status_code=204)
-def confirm(job: NamedJob, position: _Position, visit: Visit, services: Provided) -> None:
+@router.put("/jobs/{job}/segments/{position}/draft")
+def save_draft(job: NamedJob, position: _Position, visit: Visit, services: Provided) -> list[Rival]:
+    services.log.save(post_editing.editable(services, job, position), visit, confirms=False)
+    return services.log.rivals(job.id)[position]
+
+
+@router.put("/jobs/{job}/segments/{position}/confirmation")
+def confirm(job: NamedJob, position: _Position, visit: Visit, services: Provided) -> Confirmation:
     """Stores the post-edit and learns from it, in place of the segment's earlier one."""
-    confirm_segment(services, job, position, visit)
+    filled = post_editing.confirm(services, job, position, visit)
+    return Confirmation(
+        is_confirmed=filled is not None,
+        rivals=services.log.rivals(job.id)[position],
+        filled=filled or [],
+        savings=services.jobs.job(job.id).savings,
+    )
 
 
-@router.get("/{job}/file")
-def download_file(job: NamedJob, services: Provided) -> Response:
-    """The file as it came, with the confirmed segments changed."""
-    upload = services.jobs.upload(job.id)
-    texts = [
-        segment.mt if segment.post_edit is None else segment.post_edit
-        for segment in services.jobs.segments(job.id)
-    ]
-    return _attachment(upload.written(texts), upload.name)
+@router.delete("/jobs/{job}/segments/{position}/rivals/{rival}")
+def discard_rival(
+    job: NamedJob,
+    position: _Position,
+    rival: Annotated[int, Path(ge=0, lt=1 << 63)],
+    services: Provided,
+) -> list[Rival]:
+    services.log.discard(job.id, rival)
+    return services.log.rivals(job.id)[position]
 
 
-@router.get("/{job}/log")
+@router.get("/jobs/{job}/file")
+def download_file(job: NamedJob, services: Provided, unconfirmed: bool = False) -> Response:
+    """The file as it came, with the confirmed segments changed; and the others, if asked."""
+    return _attachment(post_editing.finished_file(services, job, unconfirmed), job.name)
+
+
+@router.get("/jobs/{job}/log")
 def download_log(job: NamedJob, services: Provided) -> Response:
     """A JSON line for each confirmed segment, with its timing and events. It is also a corpus."""
     lines = [
@@ -128,8 +238,16 @@ def download_log(job: NamedJob, services: Provided) -> Response:
     return _attachment("".join(lines).encode(), f"{job.name}.log.jsonl")
 
 
-def _upload(file: UploadFile, options: str = "") -> Upload:
-    return Upload(PureWindowsPath(file.filename or "").name or "job", file.file.read(), options)
+def _shown(
+    services: Services, job: Job, segment: JobSegment, correction: Correction
+) -> ShownSuggestion:
+    is_checked = correction.text and not job.is_study
+    flags = services.editor.flags(correction, segment.source) if is_checked else []
+    return ShownSuggestion(**dict(Corrected.of(correction)), flags=[flag.message for flag in flags])
+
+
+def _name(file: UploadFile) -> str:
+    return PureWindowsPath(file.filename or "").name or "job"
 
 
 def _attachment(content: bytes, name: str) -> Response:
@@ -137,33 +255,3 @@ def _attachment(content: bytes, name: str) -> Response:
     return Response(
         content, media_type="application/octet-stream", headers={"Content-Disposition": disposition}
     )
-
-
-# A confirmation that is sent again must find the first one finished.
-_ONE_AT_A_TIME = threading.Lock()
-
-
-def confirm_segment(services: Services, job: Job, position: int, visit: Visit) -> None:
-    """If this is cut short at any step, sending it again finishes it."""
-    if visit.text is None:
-        raise ApeError("A confirmation needs a text.")
-    jobs, editor = services.jobs, services.editor.in_context(job.context)
-    with _ONE_AT_A_TIME:
-        segment = jobs.segment(job.id, position)
-        jobs.upload(job.id).check_writable(position, visit.text)
-        is_learnt = segment.journal_entry is not None
-        if is_learnt and segment.post_edit != visit.text:
-            _withdraw(editor, segment)
-            jobs.set_journal_entry(segment, None)
-            is_learnt = False
-        services.log.save(segment, visit, confirms=True)
-        if not is_learnt:
-            jobs.set_journal_entry(segment, editor.learn(segment.mt, visit.text, segment.source))
-
-
-def _withdraw(editor: PostEditor, segment: JobSegment) -> None:
-    # In a journal that was started anew, the number may be another pair's.
-    lesson = (segment.journal_entry, segment.mt, segment.post_edit)
-    for entry in editor.learnt():
-        if (entry.id, entry.mt, entry.post_edit) == lesson:
-            editor.withdraw(entry.id)

@@ -34,7 +34,7 @@ class CastVote(BaseModel):
 def start_poll(job: NamedJob, services: Provided) -> Poll | None:
     """With the model as it was trained: since then it may have learnt this job's post-edits."""
     corrector = static_corrector(services.editor)
-    segments = services.jobs.segments(job.id)
+    segments = [segment for segment in services.jobs.segments(job.id) if segment.has_mt]
     polled = {
         segment.position: text
         for segment, text in zip(segments, corrected_texts(corrector, segments), strict=True)

@@ -10,6 +10,7 @@ from fastapi import APIRouter, Response, UploadFile
 from pydantic import BaseModel, Field
 
 from ape.corpus.encoding import decode
+from ape.corpus.files import unpacked
 from ape.corpus.lines import lines_of
 from ape.editor import static_corrector
 from ape.judge.nbest_lists import SYSTEM, Reranker
@@ -17,6 +18,7 @@ from ape.judge.questions import Parses, prepare_study
 from ape.judge.rypt import Label, Words
 from ape.judge.tuning import tune_to_judgments, write_tuned_copy
 from ape.model.loaded import Model
+from ape.server.limits import MAX_UPLOAD_BYTES
 from ape.server.routes.human_evaluation import Rater, Turn, corrected_texts, csv_file
 from ape.server.served_models import NamedJob, Provided
 
@@ -65,11 +67,12 @@ def prepare_questions(
     job: NamedJob, services: Provided, parses: UploadFile | None = None
 ) -> RyptProgress:
     """`parses` has a line for each segment: the bracketed parse of its MT, or nothing."""
-    texts = [(one.mt, one.source) for one in services.jobs.segments(job.id)]
+    texts = [(one.mt if one.has_mt else "", one.source) for one in services.jobs.segments(job.id)]
     given = None
     if parses:
         name = parses.filename or "The parses"
-        given = Parses(name, lines_of(decode(parses.file.read(), name, None)[0], name))
+        content = unpacked(parses.file.read(), name, MAX_UPLOAD_BYTES)
+        given = Parses(name, lines_of(decode(content, name, None)[0], name))
     model = static_corrector(services.editor).model
     services.judgments.create(job.id, prepare_study(model, texts, given))
     return show_progress(job, services)

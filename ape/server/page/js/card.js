@@ -3,43 +3,51 @@
 import { Alternatives } from "./alternatives.js";
 import { ask } from "./api.js";
 import { Box } from "./box.js";
+import { Chips } from "./chips.js";
 import { byId, element, marked, quietButton, write } from "./dom.js";
 import { Edits, marksInMt, marksInText } from "./edits.js";
 import { keyLabel } from "./keys.js";
 import { MODES } from "./modes.js";
-import { direction, spliced, toCodePoints, words } from "./text.js";
+import { hasMt, KINDS, lengths, warningsOf } from "./segments.js";
+import { tagsIn, unitsOf } from "./tags.js";
+import { direction, spliced, toCodePoints } from "./text.js";
 import { Visit } from "./visit.js";
 
 // A textarea turns every line end into LF.
 const withLineFeeds = (text) => text.replace(/\r\n?/g, "\n");
 
 export class Card {
-  visit = new Visit();
   isChanged = false;
   isConfirmed = false;
   #shown = {};
 
   /** `suggestion` is ape's {text, edits}. `onChange` follows each change; `onConfirm` is Enter. */
-  constructor({ job, segment, suggestion, mode, onChange, onConfirm }) {
-    Object.assign(this, { job, segment, suggestion, onChange, onConfirm });
+  constructor({ job, segment, suggestion, mode, onChange, onConfirm, onDiscard }) {
+    Object.assign(this, { job, segment, suggestion, onChange, onConfirm, onDiscard });
+    this.visit = new Visit(segment);
+    // The aids work on MT.
+    this.hasAids = !job.is_study && hasMt(segment);
     this.root = byId("card").content.firstElementChild.cloneNode(true);
     this.mt = segment.mt ?? suggestion.text;
     this.mtLine = this.root.querySelector(".mt.text");
     this.mtLine.dir = this.dir = direction(this.mt);
     this.root.classList.add(this.dir);
-    this.mtWords = words(this.mt).map((word) => ({ ...word, name: "word" }));
-    write(this.root.querySelector(".source.text"), segment.source ?? "");
+    this.root.classList.toggle("no-mt", !hasMt(segment));
+    this.mtWords = unitsOf(this.mt, segment).map((unit) => ({ name: "word", ...unit }));
+    const source = segment.source ?? "";
+    write(this.root.querySelector(".source.text"), ...marked(source, tagsIn(source, segment)));
     this.edits = new Edits(this.mt, suggestion.edits);
     // Once a segment is confirmed, ape suggests what it was taught.
     this.lastSuggestion = segment.post_edit === null ? suggestion.text : null;
-    this.modeName = (segment.draft !== null && segment.draft_mode) || mode;
+    this.modeName = this.hasAids ? (segment.draft !== null && segment.draft_mode) || mode : "plain";
     this.startText =
       segment.draft ?? segment.post_edit ?? (this.modeName === "prefix" ? "" : suggestion.text);
     this.box = new Box(this.root.querySelector(".box"), this.startText, this.dir, (...change) =>
       this.#changed(...change),
     );
     this.mode = new MODES[this.modeName](this);
-    this.alternatives = job.is_study ? null : new Alternatives(this);
+    this.alternatives = this.hasAids ? new Alternatives(this) : null;
+    this.chips = new Chips(this);
     this.box.onMouseSelection(() => this.mode.selectedByMouse());
     this.mtLine.onmousedown = (event) => event.target.matches(".removed") && event.preventDefault();
     this.mtLine.onclick = ({ target }) => {
@@ -72,17 +80,18 @@ export class Card {
 
   get record() {
     const text = this.isChanged ? this.text : null;
-    return { ...this.visit.record, mode: this.modeName, text, last_suggestion: this.lastSuggestion };
+    const seen = this.segment.rivals.map(({ id }) => id);
+    return { ...this.visit.record, seen, mode: this.modeName, text, last_suggestion: this.lastSuggestion };
   }
 
   /** Asks one of the interactive routes about this segment. */
   ask(route, question) {
     const { mt, source } = this.segment;
-    return ask("POST", route, { mt, source, context: this.job.context, ...question });
+    return ask("POST", `${route}?job=${this.job.id}`, { mt, source, context: this.job.context, ...question });
   }
 
   setMode(name) {
-    if (name === this.modeName) return;
+    if (name === this.modeName || !this.hasAids) return;
     const whole = this.box.text + this.mode.ghost || this.suggestion.text;
     const isUntouched = whole === withLineFeeds(this.suggestion.text) && !this.segment.post_edit;
     this.mode.stop();
@@ -113,6 +122,7 @@ export class Card {
       ...Object.fromEntries(toggles),
       ...Object.fromEntries(this.#actions.map(({ key, run }) => [key, run])),
       "Ctrl+Enter": this.onConfirm,
+      ...this.chips.keys,
       ...this.mode.keys,
       ...this.alternatives?.keys,
     };
@@ -121,13 +131,14 @@ export class Card {
   render() {
     const { ghost, marks } = this.mode;
     const places = this.#places;
-    this.box.paint([...marksInText(places), ...marks.text], ghost);
+    this.box.paint([...this.chips.marks, ...marksInText(places), ...marks.text], ghost);
     const offered = this.alternatives?.marks ?? [];
     const mtMarks = [...marksInMt(places), ...marks.mt, ...offered];
     // Nodes that are replaced under the pointer would swallow its click.
     this.#update(".mt.text", mtMarks, () => marked(this.mt, [...this.mtWords, ...mtMarks]));
     const states = places.map(({ undone, intact }) => [undone, intact]);
     this.#update(".edits", states, () => places.map((place, index) => this.#chip(place, index)));
+    this.#showRemarks();
     this.#update(".actions", this.#actions, () =>
       this.#actions.map(({ key, label, run }) =>
         quietButton(
@@ -136,6 +147,45 @@ export class Card {
           element("kbd", {}, keyLabel(key)),
         ),
       ),
+    );
+  }
+
+  #showRemarks() {
+    const { segment } = this;
+    const text = this.box.text + this.mode.ghost;
+    const facts = [KINDS[segment.kind], segment.repeat_of !== null && `Filled in from segment ${segment.repeat_of + 1}`];
+    this.#update(".notes", facts, () =>
+      [...segment.notes, ...facts.filter(Boolean)].map((note) => element("p", { dir: "auto" }, note)),
+    );
+    const { missing } = this.chips;
+    const limits = lengths(text, segment);
+    // The others have their own places here.
+    const warnings = warningsOf(text, { ...segment, rivals: [], limits: [] }, this.suggestion).filter((one) => !one.startsWith("Missing"));
+    this.#update(".checks", [missing, limits, warnings], () => [
+      ...(missing.length ? [element("span", { className: "warning" }, "Missing:")] : []),
+      ...missing.map((tag) =>
+        quietButton({ className: "tag", title: "Put it at the caret", onclick: () => this.chips.place(tag) }, tag),
+      ),
+      ...warnings.map((warning) => element("span", { className: "warning" }, warning)),
+      ...limits.map(({ length, label, isBroken }) =>
+        element("span", { className: isBroken ? "limit warning" : "limit" }, length === null ? label : `${length} of ${label}`),
+      ),
+    ]);
+    this.#update(".rivals", segment.rivals, () => segment.rivals.map((rival) => this.#rival(rival)));
+  }
+
+  #rival(rival) {
+    const take = () => {
+      this.box.setText(withLineFeeds(rival.text), "takeRival");
+      this.onDiscard(rival);
+    };
+    return element(
+      "div",
+      {},
+      element("small", {}, "Saved in another tab", ...(rival.translator ? [" by ", element("bdi", {}, rival.translator)] : [])),
+      element("p", { className: "text", dir: direction(rival.text) }, ...marked(rival.text, tagsIn(rival.text, this.segment))),
+      quietButton({ onclick: take }, "Use this"),
+      quietButton({ onclick: () => this.onDiscard(rival) }, "Discard this"),
     );
   }
 
@@ -156,7 +206,7 @@ export class Card {
     ];
     const enter = { key: "Enter", label: this.mode.ghost ? "Take the rest" : "Confirm" };
     const run = () => this.#enter();
-    return [...this.mode.actions, ...(this.job.is_study ? [] : aids), { ...enter, run }];
+    return [...this.chips.actions, ...this.mode.actions, ...(this.hasAids ? aids : []), { ...enter, run }];
   }
 
   #restoreRaw() {

@@ -8,17 +8,19 @@ import { clearFailure, showFailure } from "./notice.js";
 const SOURCES = /\.(src|source)(\.txt)?(\.gz)?$/i;
 
 async function openFiles(files) {
-  const sources = files.length === 2 ? files.find(({ name }) => SOURCES.test(name)) : undefined;
   if (!files.length) return;
-  if (files.length > 1 && !sources) {
-    throw new Error("Open one file at a time, or plain text with its sources in a .src file.");
+  const [chosen] = byId("sources").files;
+  const sources = files.length === 2 ? files.find(({ name }) => SOURCES.test(name)) : chosen;
+  if (files.length > 2 || (files.length === 2 && !sources)) {
+    throw new Error("Open one file at a time. A file of sources ends in .src, or goes under Options.");
   }
+  await modelsListed;
   const form = new FormData(byId("new-job"));
   form.set("file", files.find((file) => file !== sources));
   if (sources) form.set("sources", sources);
   clearFailure();
   byId("drop").ariaBusy = true;
-  const job = await startTask("jobs", form).finally(() => (byId("drop").ariaBusy = false));
+  const job = await startTask(`jobs?${byId("pair").value}`, form).finally(() => (byId("drop").ariaBusy = false));
   location.href = `/job.html?id=${job.id}`;
 }
 
@@ -55,7 +57,7 @@ async function listJobs() {
 async function retune() {
   byId("retune").disabled = true;
   byId("retuned").textContent = "Re-tuning…";
-  byId("retuned").textContent = await startTask("retune").then(
+  byId("retuned").textContent = await startTask(`retune?${byId("pair").value}`).then(
     ({ held_out, hter_before, hter_after, adopted }) =>
       `HTER on ${held_out} held-out segments: ${hter_before.toFixed(1)} before, ` +
       `${hter_after.toFixed(1)} after. ${adopted ? "The new weights are in use." : "Nothing was changed."}`,
@@ -64,6 +66,13 @@ async function retune() {
   byId("retune").disabled = false;
 }
 
+async function listModels() {
+  const models = await ask("GET", "models");
+  byId("pair").replaceChildren(...models.map(({ name, query }) => element("option", { value: query }, name)));
+  byId("pair-choice").hidden = models.length < 2;
+}
+
+const modelsListed = listModels().catch(showFailure);
 byId("retune").onclick = retune;
 byId("translator").value = localStorage.getItem("ape.translator") ?? "";
 byId("translator").oninput = ({ target }) => localStorage.setItem("ape.translator", target.value.trim());

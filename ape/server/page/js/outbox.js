@@ -11,9 +11,9 @@ export class Outbox {
   #turn = Promise.resolve();
   #timer = null;
 
-  /** `onState` hears "saving", "saved", "refused" and "offline". */
-  constructor(job, onState) {
-    Object.assign(this, { job, onState, prefix: `ape.draft.${job}.`, isOffline: false });
+  /** `onState` hears "saving", "saved", "refused" and "offline"; `onRivals`, other tabs' texts. */
+  constructor(job, onState, onRivals) {
+    Object.assign(this, { job, onState, onRivals, prefix: `ape.draft.${job}.`, isOffline: false });
     const left = Object.entries(localStorage)
       .filter(([key]) => key.startsWith(this.prefix))
       .map(([key, json]) => [key, JSON.parse(json)]);
@@ -41,9 +41,10 @@ export class Outbox {
     return this.#inTurn(async () => {
       const key = this.prefix + visit.id;
       await this.#sendAll(key);
-      await ask("PUT", `jobs/${this.job}/segments/${position}/confirmation`, visit);
+      const answer = await ask("PUT", `jobs/${this.job}/segments/${position}/confirmation`, visit);
       this.#forget(key);
       this.onState("saved");
+      return answer;
     });
   }
 
@@ -65,7 +66,8 @@ export class Outbox {
     let outcome = "saved";
     for (const [key, draft] of [...this.#waiting].filter(([key]) => key !== except)) {
       try {
-        await ask("PUT", `jobs/${this.job}/segments/${draft.position}/draft`, draft.visit);
+        const rivals = await ask("PUT", `jobs/${this.job}/segments/${draft.position}/draft`, draft.visit);
+        this.onRivals(draft.position, rivals);
       } catch (error) {
         if (![404, 413, 422].includes(error.status)) {
           this.isOffline = true;

@@ -2,12 +2,19 @@
 
 const LONGEST_PAUSE_MS = 120_000;
 const MOST_EVENTS = 5000;
+const randomId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
+const TAB = randomId();
 
 export class Visit {
-  id = crypto.getRandomValues(new Uint32Array(2)).join("-");
+  id = randomId();
   #events = [];
   #activeMs = 0;
   #lastTick = performance.now();
+
+  /** From the text that it starts with, the server tells whether another tab has saved since. */
+  constructor(segment) {
+    this.base = segment.draft ?? segment.post_edit;
+  }
 
   log(kind, details = {}) {
     // Anything but leaving shows that the translator is back.
@@ -21,6 +28,7 @@ export class Visit {
 
   get record() {
     const translator = localStorage.getItem("ape.translator") ?? "";
-    return { id: this.id, translator, active_ms: Math.round(this.#activeMs), events: this.#events };
+    const { id, base } = this;
+    return { id, tab: TAB, base, translator, active_ms: Math.round(this.#activeMs), events: this.#events };
   }
 }

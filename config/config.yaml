@@ -4,4 +4,5 @@ corpus: data/train
 dev: data/dev
 test: data/test
 lang: es
+source_lang: en
 results: results/sample

@@ -1,5 +1,6 @@
 # MLQE-PE (Fomicheva et al. 2020, CC0): English-German neural MT of Wikipedia, post-edited by people.
 lang: de
+source_lang: en
 results: results/mlqe-pe
 download:
   base_url: https://raw.githubusercontent.com/sheffieldnlp/mlqe-pe/2a670a1140416cf80507b5a829659383c878feb8/data/post-editing

@@ -2,6 +2,8 @@
 
 import io
 
+from ape.corpus.document import InputFile
+from ape.corpus.formats import EVERYTHING, open_document
 from ape.corpus.inputs import InputStream
 from ape.corpus.location import Location
 from ape.corpus.read import ReadOptions, read_corpus
@@ -54,6 +56,22 @@ def segments_of(name, content, sources=None):
     seen = []
     assert rewritten(name, content, str, sources, seen) == content
     return seen
+
+
+def opened(name, content, scope=Scope(also=EVERYTHING), sources=None):
+    """The document, by default with all its segments."""
+    files = [
+        None if text is None else InputFile(name, as_bytes(text), Location.parse(name))
+        for text in (content, sources)
+    ]
+    return open_document(files[0], scope, files[1])
+
+
+def tree(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        saved(folder, name, content)
+    return folder
 
 
 def texts_of(name, content):

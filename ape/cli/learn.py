@@ -1,11 +1,14 @@
 """`ape learn`: teaches a model further post-edits without retraining it."""
 
 import sys
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from ape.errors import ApeWarning
 
 if TYPE_CHECKING:
     from ape.editor import PostEditor
@@ -59,6 +62,7 @@ def learn(
 
 
 def _learn_corpus(editor: "PostEditor", corpus: str, lang: str | None) -> None:
+    from ape.corpus.language_check import other_language
     from ape.corpus.read import ReadOptions, find_corpora, read_corpus
     from ape.editor import static_corrector
 
@@ -67,6 +71,9 @@ def _learn_corpus(editor: "PostEditor", corpus: str, lang: str | None) -> None:
         lang or model.language, source_lang=None if lang else model.source_language
     )
     pairs = [pair for one in find_corpora(corpus) for pair in read_corpus(one, options)]
+    if options.lang and (found := other_language([pair.pe for pair in pairs], options.lang)):
+        message = f"{corpus} looks like language {found!r}, but the model is for {options.lang!r}."
+        warnings.warn(message, ApeWarning, stacklevel=1)
     # So that a run that was cut short can be repeated, and no pair counts twice.
     known = Counter(entry[1:] for entry in editor.learnt())
     outcomes: Counter[str] = Counter(learnt=0)

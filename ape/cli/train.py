@@ -18,6 +18,9 @@ def train(
     lang: Annotated[
         str | None, Option(metavar="CODE", help="The language of the post-edits, such as de.")
     ] = None,
+    source_lang: Annotated[
+        str | None, Option(metavar="CODE", help="The language of the sources, such as en.")
+    ] = None,
     dev: Annotated[
         str | None, Option(metavar="CORPUS", help="Pairs to tune on. Split off if not given.")
     ] = None,
@@ -42,7 +45,11 @@ def train(
 
     Run it again when new dumps have come: it reuses the work kept in MODEL.work.
 
-    Example: ape train dumps/ --lang de --out model
+    Examples:
+
+        ape train dumps/ --lang de --out model
+
+        ape train mt=engine/,pe=reviewed/,src=english/ --lang de --out model
     """
     from ape.cores import available_cores
     from ape.workflow.config import Config
@@ -54,6 +61,7 @@ def train(
     model = out.resolve()
     work = model.parent / f"{model.name}.work"
     options = {"lang": lang, "dev": dev, "test": test, "mt_command": mt_command}
+    options["source_lang"] = source_lang
     values = read_yaml(config) if config else {}
     values |= {key: value for key, value in options.items() if value is not None}
     values |= {"corpus": expanded(corpus), "model": model} | ({"rebuild": True} if rebuild else {})

@@ -1,5 +1,6 @@
 """Which file of a folder is which: its language, and its twin in the source language."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
@@ -15,6 +16,7 @@ from ape.corpus.scope import OtherLanguageError, Scope
 
 # Most files in these formats are data or settings.
 GENERAL = {"json", "yaml", "properties", *TABLES}
+_NAME = re.compile(r"[a-z0-9_-]+")
 _ANY_DEPTH = 99
 
 
@@ -61,21 +63,26 @@ class FolderIndex:
             document = open_document(file, scope, sources, named)
         except OtherLanguageError as error:
             return _passed_over(file, error.segments)
-        lang = scope.languages.target
+        return self._by_content(document, scope.languages.target, kind in GENERAL and not named)
+
+    def _by_content(self, document: Document, lang: str | None, may_be_settings: bool) -> Document:
+        """Judges the segments whose language is not declared."""
         texts = [slot.segment.text for slot in document.slots if not is_declared(slot.language)]
-        if not texts or file.location.suffix in (".mt", ".hyp"):
+        if not texts or document.file.location.suffix in (".mt", ".hyp"):
             return document
-        if kind in GENERAL and not named:
-            reason = None if lang and is_written_in(texts, lang) else Skip.DOUBT
+        if may_be_settings:
+            reason, is_right = Skip.DOUBT, bool(lang and is_written_in(texts, lang))
         else:
-            checked = lang and not self._location.lang
-            reason = Skip.LANGUAGE if lang and checked and other_language(texts, lang) else None
-        if reason is None:
-            return document
-        slots = [slot for slot in document.slots if is_declared(slot.language)]
-        return replace(
-            document, slots=slots, skipped=document.skipped + Counter({reason: len(texts)})
-        )
+            reason = Skip.LANGUAGE
+            is_right = not lang or bool(self._location.lang) or not other_language(texts, lang)
+        slots = [
+            slot
+            for slot in document.slots
+            if is_declared(slot.language)
+            or (is_right and not (may_be_settings and _NAME.fullmatch(slot.segment.text)))
+        ]
+        skipped = document.skipped + Counter({reason: len(document.slots) - len(slots)})
+        return replace(document, slots=slots, skipped=skipped)
 
     def _named(self, path: Path) -> tuple[str, PurePath]:
         return language_in_path(path.relative_to(self.root), _ANY_DEPTH)

@@ -126,6 +126,8 @@ def side_files(location: Location) -> dict[str, Path] | None:
         for file in files.values():
             if not file.is_file() and not file.is_dir():
                 raise ApeError(f"{file}: no such file.")
+            if file.is_dir() and not translatable_files(file):
+                raise ApeError(f"{file}: the folder holds no file in a format that ape knows.")
         if len({file.is_dir() for file in files.values()}) > 1:
             raise ApeError(f"{location}: give a file for every side, or a folder for every side.")
     elif path.is_dir() and not _files_of_prefix(path):

@@ -70,6 +70,7 @@ def gather(
     split: Path,
     partition: Path,
     lang: str,
+    source_lang: str | None,
     out: Path,
 ) -> None:
     """Joins the shards of all dumps into the corpus that the model is counted from."""
@@ -100,6 +101,7 @@ def gather(
         origins=chosen["origins"],
         latest=[pair[:3] for pair in load_pairs(partition / "latest")],
         language=lang,
+        source_language=source_lang,
     ).save(out)
 
 

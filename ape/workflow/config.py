@@ -43,6 +43,7 @@ class Config:
     dev: list[str] = field(default_factory=list)
     test: list[str] = field(default_factory=list)
     download: dict[str, Any] = field(default_factory=dict)
+    source_lang: str | None = None
     mt_command: str | None = None
     monolingual: list[str] = field(default_factory=list)
     glossary: str | None = None

@@ -53,8 +53,9 @@ def find_dumps(patterns: Iterable[str], may_be_made: bool) -> list[DumpFiles]:
     dumps: dict[object, DumpFiles] = {}
     for corpus in expanded(patterns):
         location = Location.parse(corpus)
-        if may_be_made and location.path is None:
-            files = list(map(Path, location.sides.values()))
+        sides = [] if location.path else list(map(Path, location.sides.values()))
+        if may_be_made and sides and not any(map(Path.is_dir, sides)):
+            files = sides
         elif may_be_made and location.path and location.kind:
             files = [location.path]
         else:

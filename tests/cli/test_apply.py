@@ -1,4 +1,5 @@
 import csv
+import gzip
 import json
 import os
 import pty
@@ -12,11 +13,11 @@ import pytest
 import typer
 from small_models import sample
 from typer.testing import CliRunner
-from user_files import mend, saved
+from user_files import mend, saved, tree
 
 from ape.cli.apply import apply
 from ape.editor import PostEditor
-from ape.errors import ApeError
+from ape.errors import ApeError, ApeWarning
 
 APE = Path(sys.executable).with_name("ape")
 
@@ -32,7 +33,7 @@ def command(empty_model, glossary):
     return [APE, "apply", empty_model, "--glossary", glossary]
 
 
-def run_here(*arguments):
+def run_here(*arguments, code=0):
     """In this process, which saves the start-up."""
     app = typer.Typer()
     app.command()(apply)
@@ -41,7 +42,8 @@ def run_here(*arguments):
         result = CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
     finally:
         signal.signal(signal.SIGTERM, handler)
-    assert result.exit_code == 0, result.output
+    assert result.exit_code == code, result.output
+    return result.stderr
 
 
 def start(command):
@@ -188,3 +190,85 @@ def test_a_trained_model_corrects_text_and_tables_alike(sample_model, tmp_path):
     assert [record["text"] for record in records] == expected
     examples = [example for r in records for edit in r["edits"] for example in edit["examples"]]
     assert examples[0].keys() == {"dump", "line", "mt", "pe"}
+
+
+PROJECT = {
+    "res/values/strings.xml": '<resources><string name="a">The Feile</string></resources>',
+    "res/values-de/strings.xml": '<resources><string name="a">Die Feile</string></resources>',
+    "res/values-fr/strings.xml": '<resources><string name="a">La Feile</string></resources>',
+    "res/layout/main.xml": "<layout>Feile</layout>",
+    "web/texts.json": '{"a": "Die Feile wurde nicht gefunden und kann nicht geöffnet werden."}',
+    "web/package.json": '{"name": "Feile", "description": "This is the Feile of the web app"}',
+    "web/main.py": "Feile",
+    "README.md": "Open the Feile with any editor, and then run the following command.",
+    ".git/de.json": '{"a": "Feile"}',
+}
+EDITED = ["res/values-de/strings.xml", "web/texts.json"]
+
+
+def contents(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())
+    return {str(path.relative_to(folder)): path.read_text() for path in files}
+
+
+@pytest.fixture
+def german(empty_model, glossary):
+    return empty_model, "--glossary", glossary, "--lang", "de"
+
+
+def test_a_folder_is_corrected_and_the_rest_is_copied(german, tmp_path):
+    project, output = tree(tmp_path / "in", PROJECT), tmp_path / "out"
+    (project / "empty").mkdir()
+    (project / "link.de.json").symlink_to("web/texts.json")
+    summary = run_here(*german, project, "-o", output)
+    expected = PROJECT | {name: mend(PROJECT[name]) for name in EDITED}
+    assert (contents(project), contents(output)) == (PROJECT, expected)
+    assert (output / "empty").is_dir() and (output / "link.de.json").is_symlink()
+    assert summary == (
+        "7 segments seen, 2 changed, 5 skipped (3 in another language, 2 not known to be in the "
+        "model's language); 2 of 10 files changed.\n"
+    )
+    untouched = (project / "README.md").stat().st_ino
+    run_here(*german, project, "--in-place")
+    assert (contents(project), (project / "README.md").stat().st_ino) == (expected, untouched)
+
+
+def test_a_folder_finds_its_sources(german, tmp_path):
+    project = tree(tmp_path / "in", PROJECT) / "res"
+    run_here(*german, project, "--src", project, "--explain", "-o", tmp_path / "out")
+    assert json.loads((tmp_path / "out").read_text())["source"] == "The Feile"
+
+
+def test_a_bad_file_does_not_stop_a_folder(german, tmp_path):
+    files = {"a.xlf": "<xliff>", "de.json": '{"a": "Feile"}'}
+    project = tree(tmp_path / "in", files)
+    with pytest.warns(ApeWarning, match=r"a\.xlf, line 1: .*left as it is"):
+        assert "1 could not be read" in run_here(*german, project, "-o", tmp_path / "out", code=1)
+    assert contents(tmp_path / "out") == {name: mend(text) for name, text in files.items()}
+    with pytest.raises(ApeError, match="must not hold each other"):
+        run_here(*german, project, "-o", project / "out")
+
+
+def test_a_file_is_replaced_in_place_and_stays_packed(german, tmp_path):
+    path = saved(tmp_path, "a.txt", gzip.compress(b"Feile\n\n"))
+    summary = run_here(*german, path, "--in-place")
+    assert summary == "2 segments seen, 1 changed, 1 skipped (1 empty).\n"
+    assert gzip.decompress(path.read_bytes()) == b"Datei\n\n"
+
+
+def test_a_diff_shows_words_and_writes_nothing(german, tmp_path, capfd):
+    files = {"de.json": '{"a": "gut",\n"b": "Die Feile\\nist \\u001b da"}'}
+    project = tree(tmp_path / "in", files)
+    run_here(*german, project, "--diff", "--in-place")
+    change = "Die [-Feile-]{+Datei+}\\nist \\x1b da"
+    assert (capfd.readouterr().out, contents(project)) == (
+        f"{project}/de.json:2: b: {change}\n",
+        files,
+    )
+
+
+@pytest.mark.parametrize(
+    "arguments", ["--in-place", ". ", ". --in-place -o x", "a --also-edit all"]
+)
+def test_bad_usage(empty_model, arguments):
+    run_here(empty_model, *arguments.split(), code=2)

@@ -97,6 +97,7 @@ rule gather:
     params:
         links_name=links_name,
         lang=plan.config.lang,
+        source_lang=plan.config.source_lang or "",
     message:
         "Gathering the aligned corpus"
     shell:
@@ -104,4 +105,5 @@ rule gather:
         " --tokens {input.tokens:q} --links {input.links:q}"
         " --links-name {params.links_name} --source-links {input.source_links:q}"
         " --monolingual {input.monolingual:q} --split {input.split:q}"
-        " --partition {input.partition:q} --lang {params.lang} --out {output:q} --log {log:q}"
+        " --partition {input.partition:q} --lang {params.lang}"
+        " --source-lang {params.source_lang} --out {output:q} --log {log:q}"

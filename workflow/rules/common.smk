@@ -87,7 +87,8 @@ def dump_contents(wildcards):
 
 
 def read_options(wildcards):
-    return json.dumps({"lang": plan.config.lang, "mt_command": plan.config.mt_command})
+    keys = ("lang", "source_lang", "mt_command")
+    return json.dumps({key: getattr(plan.config, key) for key in keys})
 
 
 def archive_url(wildcards):

@@ -9,11 +9,14 @@ properties:
     items: {type: string, format: corpus, minLength: 1}
   dev: *corpora
   test: *corpora
-  lang:
+  lang: &language
     type: string
     format: language
     pattern: ^[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*$
     description: a language code such as de or pt-BR
+  source_lang:
+    <<: *language
+    type: [string, "null"]
   mt_command: {type: [string, "null"]}
   monolingual:
     type: array

@@ -79,7 +79,7 @@ def likeliest_language(texts: Sequence[str], lang: str) -> tuple[str | None, flo
     own = _with_look_alikes({name for name in languages if _code(name) == _code(lang)})
     if not own:
         return None, 0.0
-    scores = _scorer().scores(texts).sum(axis=0)
+    scores = _scorer().total("  ".join(texts))
     lead = scores.max() - max(scores[languages.index(name)] for name in own)
     return languages[scores.argmax()], float(lead)
 

@@ -11,7 +11,6 @@ from importlib.resources import files
 import numpy as np
 from langdetect.utils.ngram import NGram
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
 
 _HASH_BITS = 22
 _CHUNK = 4000
@@ -65,6 +64,8 @@ class LanguageScorer:
 
     def scores(self, texts: Sequence[str]) -> NDArray[np.float32]:
         """Log likelihoods up to a constant: a row for each text, a column for each language."""
+        from scipy.sparse import csr_array
+
         scores = np.zeros((len(texts), len(self.languages)), np.float32)
         for start in range(0, len(texts), _CHUNK):
             chunk = [text[:_LONGEST] for text in texts[start : start + _CHUNK]]
@@ -75,6 +76,12 @@ class LanguageScorer:
             counts = csr_array((np.ones(len(rows), np.float32), rows, starts), shape)
             scores[start : start + _CHUNK] = counts @ self._weights
         return scores
+
+    def total(self, text: str) -> NDArray[np.float32]:
+        """The scores of one text of any length. It is spared the slow import of SciPy."""
+        rows = self._rows[_features(self._normalise(_code_points(f"  {text}  ")))]
+        total: NDArray[np.float32] = self._weights[rows].sum(axis=0)
+        return total
 
     def _normalise(self, points: NDArray[np.uint32]) -> NDArray[np.uint32]:
         normalised = self._normalised[points]

@@ -1,6 +1,5 @@
 """What is written is what another parser reads."""
 
-import os
 import warnings
 
 import pytest
@@ -44,7 +43,7 @@ def test_signs_are_escaped_and_not_refused(name, content, values, new):
 
 
 @EACH_SAMPLE
-@settings(max_examples=int(os.environ.get("APE_EXAMPLES", 12)))
+@settings(max_examples=12)
 @given(INSERTIONS, st.integers(0, 25), st.integers(0, 6))
 def test_any_edit_reads_back_or_is_refused_aloud(name, content, values, added, start, length):
     old = values(content)[0]

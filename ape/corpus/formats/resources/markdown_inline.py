@@ -4,6 +4,7 @@ Its tokens do not say where they stand, but each of its rules starts and ends so
 """
 
 import re
+import zlib
 from collections.abc import Callable
 from functools import cache, partial
 from html.parser import HTMLParser
@@ -84,7 +85,7 @@ def markdown_pieces(references: dict[str, Any], raw: str) -> Pieces:
         if start >= position:
             pieces += [*_text(raw[position:start]), piece]
             position = start + len(piece.raw)
-    return _with_code_elements_whole(_numbered(pieces + _text(raw[position:])))
+    return _with_code_elements_whole(pieces + _text(raw[position:]))
 
 
 def _text(raw: str) -> Pieces:
@@ -112,9 +113,11 @@ def _spans(references: dict[str, Any], raw: str, step: _Step) -> list[tuple[int,
     # Without a target, the label is also the name of the link's definition.
     if spelt[label_end:] in ("]", "][]") or label_end < 0:
         return [(start, code(spelt))]
+    # The target stands in the closing piece, so each pair needs a name of its own.
+    name = f"a{zlib.crc32(spelt[label_end:].encode()) % 10_000}"
     spans = [
-        (start, InlinePiece("<a>", opening)),
-        (start + label_end, InlinePiece("</a>", spelt[label_end:])),
+        (start, InlinePiece(f"<{name}>", opening)),
+        (start + label_end, InlinePiece(f"</{name}>", spelt[label_end:])),
     ]
     position = start + len(opening)
     for piece in markdown_pieces(references, spelt[2:label_end]) if rule == "image" else ():
@@ -133,19 +136,6 @@ def _delimiters(spelt: str, tokens: list[Token]) -> list[tuple[int, InlinePiece]
             slash = "/" * (token.nesting < 0)
             pieces.append((offset, InlinePiece(f"<{slash}{token.tag}>", token.markup)))
             offset += len(token.markup)
-    return pieces
-
-
-def _numbered(pieces: Pieces) -> Pieces:
-    """A link's target stands in its closing piece, so each pair needs a name of its own."""
-    count, opened = 0, []
-    for index, piece in enumerate(pieces):
-        if piece.is_markup and piece.raw in ("[", "!["):
-            count += 1
-            opened.append(count)
-            pieces[index] = piece._replace(shown=f"<a{count}>")
-        elif piece.is_markup and piece.raw.startswith("]") and opened:
-            pieces[index] = piece._replace(shown=f"</a{opened.pop()}>")
     return pieces
 
 

@@ -25,9 +25,9 @@ Meaning = Callable[[re.Match[str]], str | InlinePiece]
 
 _TAG = regex.compile(TAG)
 _LONGEST_TAG = 80
-_TOKEN = re.compile(r"\w+|\W")
-# Beyond this, a diff's time would show. All between the first and the last change is then new.
-_MOST_TOKENS = 2000
+# Texts are compared word by word and then, where they differ, with spaces and signs apart.
+# Each step has a most of tokens, beyond which its time would show.
+_STEPS = ((re.compile(r"\S+\s*|\s+"), 5000), (re.compile(r"\w+|\W"), 400))
 # Paths, file names, dotted keys, selectors and constants.
 _IDENTIFIER = re.compile(
     r"[a-z0-9@~_-]++(?:[./\\:][\w@*-]++)++/?|(?:[./#:$]|\.\./)[\w./-]++|[A-Za-z0-9]*+(?:_[A-Za-z0-9]++){2,}",
@@ -156,23 +156,23 @@ def respell(old: Pieces, new: str, escape: Escape) -> str:
     return "".join([*raws, *(piece.raw for piece in cursor.rest())])
 
 
-def _differences(old: str, new: str) -> Iterator[tuple[int, str | None]]:
+def _differences(old: str, new: str, step: int = 0) -> Iterator[tuple[int, str | None]]:
     """Lengths that add up to `old`, each with its replacement, or None if it stays."""
-    first, second = _TOKEN.findall(old), _TOKEN.findall(new)
-    head, shorter = 0, min(len(first), len(second))
-    while head < shorter and first[head] == second[head]:
-        head += 1
-    tail = 0
-    while head + tail < shorter and first[-1 - tail] == second[-1 - tail]:
-        tail += 1
-    yield sum(map(len, first[:head])), None
-    first, second = first[head : len(first) - tail], second[head : len(second) - tail]
-    if max(len(first), len(second)) > _MOST_TOKENS:
-        yield sum(map(len, first)), "".join(second)
+    if step == len(_STEPS):
+        yield len(old), new
         return
-    for operation, i, i_end, j, j_end in SequenceMatcher(None, first, second).get_opcodes():
-        replacement = None if operation == "equal" else "".join(second[j:j_end])
-        yield sum(map(len, first[i:i_end])), replacement
+    token, most = _STEPS[step]
+    first, second = token.findall(old), token.findall(new)
+    if old == new or max(len(first), len(second)) > most:
+        yield len(old), None if old == new else new
+        return
+    matcher = SequenceMatcher(None, first, second, autojunk=step == 0)
+    for operation, i, i_end, j, j_end in matcher.get_opcodes():
+        removed = "".join(first[i:i_end])
+        if operation == "equal":
+            yield len(removed), None
+        else:
+            yield from _differences(removed, "".join(second[j:j_end]), step + 1)
 
 
 class _PieceCursor:

@@ -42,7 +42,7 @@ def read_test_set(post_edits: str, outputs: Sequence[str]) -> dict[str, list[str
 
 def _read_text(name: str) -> list[str]:
     with open_input(name) as stream:
-        if stream.kind != "text":
+        if stream.kind not in ("text", "markdown", "html"):
             raise ApeError(
                 f"{stream.name} looks like {stream.kind}, but only plain text can be scored. If it "
                 "has a segment on each line, add ,format=text to its name."

@@ -16,6 +16,7 @@ from ape.corpus.scope import check_one_language
 from ape.errors import ApeError, ApeWarning
 
 _PLAIN_TEXT = {".mt", ".hyp", ".txt"}
+_NOT_MT = (".src", ".source", ".pe", ".ref")
 
 
 @dataclass
@@ -70,6 +71,7 @@ class TreeRewriter:
         location = Location(path)
         return (
             (location.kind not in (None, "tmx") or location.suffix in _PLAIN_TEXT)
+            and not (location.suffix == ".txt" and path.stem.endswith(_NOT_MT))
             and not any(map(is_hidden, path.relative_to(self.root).parts))
             and path.is_file()
             and not path.is_symlink()

@@ -4,7 +4,7 @@ import re
 import warnings
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Sequence
 
 from ape.corpus.document import Document, Origin, Skip, Slot, warn_at
 from ape.corpus.languages import Languages, is_declared, same_language
@@ -65,15 +65,18 @@ def with_sources(
     ]
 
 
-def finished(name: str, slots: Sequence[Slot]) -> list[int]:
-    """The indices of the confirmed segments. Those with no state count, unless others have one."""
+def finished(name: str, slots: Sequence[Slot], changed: Container[int] = ()) -> list[int]:
+    """The indices of the confirmed segments.
+
+    One of which the file does not say counts if a reviewer has `changed` it, or if none is marked.
+    """
     marks_confirmed = any(slot.confirmed for slot in slots)
     indices, unconfirmed = [], []
     for index, slot in enumerate(slots):
         if slot.skip in (Skip.EMPTY, Skip.LOCKED):
             continue
-        unmarked = slot.confirmed is None and not marks_confirmed
-        if slot.confirmed or (unmarked and slot.origin is not Origin.MEMORY):
+        presumed = index in changed or not (marks_confirmed or slot.origin is Origin.MEMORY)
+        if slot.confirmed or (slot.confirmed is None and presumed):
             indices.append(index)
         else:
             unconfirmed.append(slot.segment.line)
@@ -96,7 +99,14 @@ def pair_versions(before: Document, after: Document, keyless: bool) -> list[Pair
     # What was confirmed beside MT is older work. If all is, the engine's tool did it.
     has_open_mt = any(slot.skip is None for slot in raw)
     pairs, missing = [], []
-    for index in finished(after.file.name, edited):
+    changed = {j for j, i in partners.items() if final_text(raw[i]) != final_text(edited[j])}
+    if not changed:
+        # What is still marked as MT, in a file in which nothing has changed, nobody has looked at.
+        edited = [
+            slot._replace(confirmed=bool(slot.confirmed)) if slot.origin is Origin.ENGINE else slot
+            for slot in edited
+        ]
+    for index in finished(after.file.name, edited, changed):
         slot, draft = edited[index], raw[partners[index]] if index in partners else None
         if draft and _is_mt(draft, has_open_mt):
             source = slot.segment.source or draft.segment.source

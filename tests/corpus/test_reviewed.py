@@ -86,3 +86,17 @@ def test_what_cannot_be_paired_is_refused(tmp_path):
     ]:
         with pytest.raises(ApeError, match=message):
             triples(corpus)
+
+
+def test_a_review_counts_though_the_tool_still_calls_it_mt(tmp_path):
+    def job(*texts):
+        target = '<target state="translated" state-qualifier="leveraged-mt">{}</target>'
+        unit = f'<trans-unit id="{{}}"><source>file</source>{target}</trans-unit>'
+        return (
+            f"<xliff><file>{''.join(unit.format(*one) for one in enumerate(texts))}</file></xliff>"
+        )
+
+    raw = job("Feile", "gut")
+    reviewed = sides(tmp_path, ".xlf", mt=raw, pe=job("Datei", "gut"))
+    assert triples(reviewed) == [("Feile", "Datei", "file"), ("gut", "gut", "file")]
+    assert triples(sides(tmp_path, ".xlf", mt=raw, pe=raw)) == []

@@ -38,11 +38,13 @@ _JSON_OBJECT = re.compile(r'(?:\[\s*)?\{\s*"[^"]*"\s*:')
 _STARTS = {
     "html": re.compile(r"\s*<!doctype html", re.IGNORECASE),
     "subtitles": re.compile(r"WEBVTT\b|\s*\d+\s+\d+:\d\d:\d\d[,.]\d+ *-->"),
+    "strings": re.compile(r'(?:\s|/\*.*?\*/|//[^\n]*+)*+"[^"\n]*+" *= *"[^\n]*";', re.DOTALL),
+    "yaml": re.compile(r"(?:---\s++|#[^\n]*+\s++)*+[a-z]{2}(?:-\w+)?: *\r?\n +[\w-]+:\s"),
     "json": re.compile(r'\s*\{\s*"[^"]*"\s*:'),
 }
 _PLAIN_ENDING = re.compile(r"\.(?:[a-z]{2}(?:[-_]\w+)?|te?xt|src|source|hyp|ref|target|tgt|trg)")
 _NOT_UNDERSTOOD = re.compile(
-    r"\.(?:docx?|pptx?|od[tps]|rtf|pdf|epub|idml|mif|zip|jar|apk|mo|qm|toml|ini|cfg|plist|pot|tbx"
+    r"\.(?:docx?|pptx?|od[tps]|rtf|pdf|epub|idml|mif|zip|jar|apk|mo|qm|toml|ini|cfg|plist|tbx"
     r"|stringsdict|storyboard|xib|xaml|rc|svg|dita|ditamap|tex|rst|adoc|mdx|ass|ssa|sbv|ttml|dfxp"
     r"|json5|jsonc|js|jsx|tsx|vue|php|py|rb|java|cpp|css|sql|ipynb|ttx|txml|sdltm)"
 )

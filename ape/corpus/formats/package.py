@@ -24,6 +24,8 @@ def open_document(file: InputFile) -> Document:
             group=f"{Path(name).name}/{slot.group}",
         )
         for name, document in documents.items()
+        # Trados adds a copy of each file that has only its sources.
+        if any(slot.language or slot.segment.text for slot in document.slots)
         for slot in document.slots
     ]
 

@@ -18,7 +18,10 @@ def open_document(file: InputFile) -> Document:
 def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
     """Where some proposals are marked as MT, the others are memory matches and are passed over."""
     units = [unit for unit in read_units(XmlFile(file)) if final_text(unit.slot).strip()]
-    units = [units[i] for i in in_language(file, [unit.slot for unit in units], languages)]
+    chosen = set(in_language(file, [unit.slot for unit in units], languages))
+    others = [unit.slot.segment.line for i, unit in enumerate(units) if i not in chosen]
+    warn_at(file.name, others, "the segment is not learnt from, since it is in another language.")
+    units = [units[index] for index in sorted(chosen)]
     origin = file.location.sides.get("mt", "").casefold()
     proposals = [proposal for unit in units for proposal in unit.proposals]
     if origin:
@@ -27,9 +30,8 @@ def read_dump(file: InputFile, languages: Languages) -> DumpPairs:
             raise ApeError(f"{file.name}: no alt-trans or match has the origin {origin!r}.")
     else:
         usable = {proposal for proposal in proposals if proposal.from_engine} or set(proposals)
-    # In XLIFF 2, a segment with no state is `initial`.
     slots = [
-        unit.slot._replace(confirmed=bool(unit.slot.confirmed)) if unit.is_version_2 else unit.slot
+        unit.slot._replace(confirmed=bool(unit.slot.confirmed)) if unit.needs_state else unit.slot
         for unit in units
     ]
     pairs, missing, matches = [], [], []

@@ -6,6 +6,7 @@ from ape.corpus.formats.xml import Element
 from ape.corpus.limits import CHARACTERS, LengthLimit
 
 _RANGE = re.compile(r"\s*(?:(\d{1,9})\s*,\s*)?(?:(\d{1,9})|\*)\s*")
+_HEAD = 20
 _STORAGE = {"xliff:utf16": "utf-16-le", "xliff:utf32": "utf-32-le"}
 
 
@@ -39,7 +40,7 @@ def _own(element: Element, lineage: list[Element]) -> list[LengthLimit]:
     for kind in ("size", "storage"):
         if restriction := _RANGE.fullmatch(element.get(f"{kind}Restriction")):
             least, most = int(restriction[1] or 0), _number(restriction[2] or "")
-            profiles = next(filter(None, (outer.child("profiles") for outer in lineage)), None)
+            profiles = _profiles(lineage)
             profile = (
                 profiles.get("generalProfile" if kind == "size" else "storageProfile")
                 if profiles
@@ -51,6 +52,12 @@ def _own(element: Element, lineage: list[Element]) -> list[LengthLimit]:
                 unit = CHARACTERS if profile in ("", "xliff:codepoints") else f"units of {profile}"
                 limits.append(LengthLimit(most, least, unit))
     return limits
+
+
+def _profiles(lineage: list[Element]) -> Element | None:
+    """They stand before a file's groups, which may be many."""
+    heads = (outer.children[:_HEAD] for outer in lineage if outer.name == "file")
+    return next((child for head in heads for child in head if child.name == "profiles"), None)
 
 
 def _version_1(unit: Element) -> list[LengthLimit]:

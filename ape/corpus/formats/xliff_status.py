@@ -6,9 +6,8 @@ from typing import NamedTuple
 from ape.corpus.document import Origin, Patch, State
 from ape.corpus.formats.xml import Element, XmlFile
 
-_REVIEWED = {"reviewed", "final", "signed-off"}
 _CONFIRMED = {
-    *("translated", *_REVIEWED),
+    *("translated", "reviewed", "final", "signed-off"),
     *("Translated", "ApprovedTranslation", "ApprovedSignOff"),  # Trados
     *("ManuallyConfirmed", "Reviewer1Confirmed", "Reviewer2Confirmed", "Proofread"),  # memoQ
     "finished",  # WorldServer
@@ -81,8 +80,8 @@ def _standard(holder: Element) -> Status:
     origin = None if qualifier.startswith("rejected") else origin_named(qualifier)
     confirmed = _is_confirmed(state)
     # Tools call `translated` whatever they have filled in; the qualifier tells that it was them.
-    if origin is Origin.ENGINE and state not in _REVIEWED:
-        confirmed = False
+    if origin is Origin.ENGINE and state == "translated":
+        confirmed = None
     for_review: _Attributes = {"state": "needs-review-translation"}
     if second:
         # XLIFF 2 has no such state, and a sub-state must not outlive its state.

@@ -20,9 +20,11 @@ class Proposal(NamedTuple):
 
 
 class Unit(NamedTuple):
+    """Without a state, a unit that `needs_state` is no post-edit, even if none has a state."""
+
     slot: Slot
     proposals: list[Proposal]
-    is_version_2: bool
+    needs_state: bool
 
 
 class _Place(NamedTuple):
@@ -49,6 +51,7 @@ class _UnitReader:
         self.places = _places_2(element) if element.name == "unit" else _places_1(element)
         self.alone = sum(place.holder.name != "ignorable" for place in self.places) == 1
         self.translate = element.inherited("translate") != "no"
+        self.notes, self.matches = _notes(xml, element), _matches(element)
         self.marks: dict[int, StateMark] = {}
 
     def units(self) -> Iterator[Unit]:
@@ -60,15 +63,21 @@ class _UnitReader:
                 between = target if place.target else source
                 self.limits.of(place.holder, None, _content(between))
             elif target.words or source.words:
-                proposals = self._proposals(place, source)
-                slot = self._slot(place, source, target, proposals)
-                yield Unit(slot, proposals, self.element.name == "unit")
+                proposals, status = self._proposals(place, source), status_of(*place[:2])
+                slot = self._slot(place, status, source, target, proposals)
+                untouched = status.origin is Origin.ENGINE or slot.origin is Origin.SOURCE
+                # In XLIFF 2 the default state is `initial`.
+                yield Unit(slot, proposals, untouched or self.element.name == "unit")
 
     def _slot(
-        self, place: _Place, source: Inline, target: Inline, proposals: list[Proposal]
+        self,
+        place: _Place,
+        status: Status,
+        source: Inline,
+        target: Inline,
+        proposals: list[Proposal],
     ) -> Slot:
         holder, mid, element = place.holder, place.mid, self.element
-        status = status_of(holder, mid)
         whole = holder.child("target")
         protected = place.target and place.target.parent and place.target.parent.get("mtype")
         locked = status.locked or source.is_fixed or target.is_fixed or protected == "protected"
@@ -87,7 +96,6 @@ class _UnitReader:
             start = end = anchor.end
             before, after = ">", f"</{holder.prefix}target>"
             new_target = Patch(start, end, f"<{holder.prefix}target")
-        notes = _notes(self.xml, element)
         name = f"{element.get('id')}/{mid}" if mid else element.get("id")
         return Slot(
             Segment(name, (place.target or holder).line, source.final_text or None, text),
@@ -101,9 +109,9 @@ class _UnitReader:
             or element.inherited("target-language")
             or element.inherited("trgLang"),
             element.inherited("source-language") or element.inherited("srcLang"),
-            notes,
+            self.notes,
             self.limits.of(holder, place.target, _content(target))
-            + limits_in_notes(notes if self.alone else (), _content(target)),
+            + limits_in_notes(self.notes if self.alone else (), _content(target)),
             self._mark(holder, status, new_target, bool(status.confirmed and target.words)),
             group=element.inherited("original") or _file_id(element),
             final=None if final == text else final,
@@ -139,7 +147,7 @@ class _UnitReader:
 
     def _proposals(self, place: _Place, source: Inline) -> list[Proposal]:
         proposals = []
-        for match in _matches(self.element):
+        for match in self.matches:
             proposal = _match_target(match, place.mid, self.alone)
             text = Inline.of(self.xml, proposal, self.phrase)
             matched = Inline.of(self.xml, match.child("source"), self.phrase).words

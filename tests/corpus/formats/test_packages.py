@@ -40,6 +40,12 @@ def test_a_package_comes_back_as_one(name):
     assert found == [*((member, mend(text)) for member, text in edited.items()), *others.items()]
 
 
+def test_a_package_in_another_language_is_refused():
+    members = {"en/a.sdlxliff": job("", ""), "fr/a.sdlxliff": job("fr")}
+    with pytest.raises(ApeError, match="in the language 'fr', but"):
+        rewritten("a.sdlppx", package(members), scope=Scope(Languages("de")))
+
+
 def test_two_states_of_a_package_are_learnt_from(tmp_path):
     before, after = (
         saved(tmp_path, name, package({"a.xlf": job("de", a), "b.xlf": job("de", b)}))

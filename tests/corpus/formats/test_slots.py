@@ -10,7 +10,7 @@ from user_files import mend, opened, rewritten, saved, texts_of, triples
 from ape.corpus.document import Skip, State, UnwritableError
 from ape.corpus.languages import Languages
 from ape.corpus.scope import Scope
-from ape.errors import ApeError
+from ape.errors import ApeError, ApeWarning
 
 DONE, REVIEW = State.TRANSLATED, State.NEEDS_REVIEW
 NAMESPACES = 'xmlns="urn:oasis:names:tc:xliff:document:1.2" xmlns:m="m" xmlns:mq="q" xmlns:sdl="s"'
@@ -77,7 +77,8 @@ def test_of_several_languages_only_one_is_edited_or_learnt(tmp_path):
     output = rewritten("a.xlf", job(*parts), scope=Scope(Languages("de-AT")))
     assert output == job(mend(parts[0]), parts[1], mend(parts[2]))
     path = saved(tmp_path, "a.xlf", job(*parts))
-    assert triples(path, lang="fr") == [("MT", "Feile", "fr")]
+    with pytest.warns(ApeWarning, match="and 1 more: .*in another language"):
+        assert triples(path, lang="fr") == [("MT", "Feile", "fr")]
     with pytest.raises(ApeError, match="'de-CH', 'fr', 'DE', but the model is for 'ja'"):
         triples(path, lang="ja")
     with pytest.raises(ApeError, match=r"languages de, fr.*--lang"):

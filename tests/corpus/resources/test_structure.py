@@ -162,7 +162,9 @@ def test_only_translatable_text_changes(name, line_end, codec):
     assert output.decode(codec) == mend(content)
 
 
-@pytest.mark.parametrize("name", ["strings.xml", "a.ts", "a.html", "a.srt", "a.vtt", "b.json"])
+@pytest.mark.parametrize(
+    "name", ["strings.xml", "a.ts", "a.html", "a.srt", "a.vtt", "b.json", "a.strings", "a.yml"]
+)
 def test_a_format_is_known_without_a_name(name):
     assert opened("input", FILES[name]).segments == opened(name, FILES[name]).segments
 

@@ -86,6 +86,7 @@ class _MarkdownReader:
             yield spans
 
     def _slot(self, syntax: Syntax, spans: list[tuple[int, int]], kinds: list[str]) -> Slot:
+        spans[-1] = spans[-1][0], spans[-1][0] + len(self.text[slice(*spans[-1])].rstrip(" \t"))
         raw = "\n".join(self.text[start:end] for start, end in spans)
         gaps = [self.text[end:start] for (_, end), (start, _) in pairwise(spans)]
         syntax = syntax._replace(is_valid=partial(_keeps_its_block, kinds[-1], raw))

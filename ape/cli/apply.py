@@ -73,7 +73,11 @@ def apply(
     ] = None,
     glossary: Annotated[
         Path | None,
-        Option(metavar="TSV", help="Terms always to replace, and terms never to touch."),
+        Option(metavar="FILE", help="Terms always to replace, and terms never to touch."),
+    ] = None,
+    termbase: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Source terms and their translations: TBX or a table."),
     ] = None,
     context: Annotated[
         str, Option(metavar="NAME", help="Use what `ape learn` learnt in this context.")
@@ -121,13 +125,14 @@ def apply(
         threads=threads,
         min_confidence=min_confidence,
         glossary=glossary,
+        termbase=termbase,
         context=context,
     )
     if context != "default" and not editor.learnt():
         message = f"{model} has learnt nothing in the context {context!r}."
         warnings.warn(message, ApeWarning, stacklevel=1)
     output = None if diff else path if in_place and isinstance(path, Path) else output
-    names = [None if in_place and not diff else input_name, src, glossary]
+    names = [None if in_place and not diff else input_name, src, glossary, termbase]
     names += [journal_of(model), *model.glob("*")]
     check_not_an_input(output or 1, [input_file(name) for name in names if name])
     trained = static_corrector(editor).model
@@ -198,6 +203,10 @@ class _Run:
             corrections = _correct_marked_up(editor, segments, name)
         else:
             corrections = list(editor.correct_many(texts, [s.source for s in segments]))
+        for segment, correction in zip(segments, corrections, strict=True):
+            for flag in editor.flags(correction, segment.source):
+                message = f"{name}, line {segment.line}: {flag.message}"
+                warnings.warn(message, ApeWarning, stacklevel=1)
         corrected = [correction.text for correction in corrections]
         self.progress.add(texts, corrected)
         if self.report and not self.diff:

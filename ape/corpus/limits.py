@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 CHARACTERS = "characters"
+_TAG = re.compile(r"</?[A-Za-z][^<>]*+>")
 # The conventions of Android, Weblate and .NET, and plain English.
 _IN_A_NOTE = re.compile(
     r"(?:char[ _]limit|max[ _-]?length)\s*[=:]\s*(\d{1,9})|\bmax(?:imum|\.)?:? (\d{1,9}) char",
@@ -34,10 +35,11 @@ class LengthLimit:
         return len(text.encode(self.codec, "replace")) if self.codec else len(text)
 
     def for_text(self, text: str) -> "LengthLimit":
-        return replace(self, size=self.measure(text))
+        return replace(self, size=self.measure(_TAG.sub("", text)))
 
     def growth(self, old: str, new: str) -> int:
-        return self.measure(new) - self.measure(old)
+        """Tags take no room."""
+        return self.measure(_TAG.sub("", new)) - self.measure(_TAG.sub("", old))
 
     def allows(self, growth: int) -> bool:
         """A text that is outside its limit already may be edited, but gets no further out."""
@@ -53,4 +55,4 @@ class LengthLimit:
 
 def limits_in_notes(notes: Iterable[str], text: str) -> tuple[LengthLimit, ...]:
     found = (match for note in notes for match in _IN_A_NOTE.finditer(note))
-    return tuple(LengthLimit(int(match[1] or match[2]), size=len(text)) for match in found)
+    return tuple(LengthLimit(int(match[1] or match[2])).for_text(text) for match in found)

@@ -272,3 +272,10 @@ def test_a_diff_shows_words_and_writes_nothing(german, tmp_path, capfd):
 )
 def test_bad_usage(empty_model, arguments):
     run_here(empty_model, *arguments.split(), code=2)
+
+
+def test_a_term_that_is_missing_is_flagged_with_its_line(empty_model, tmp_path):
+    terms = saved(tmp_path, "terms.tsv", "folder\tOrdner\n")
+    path = saved(tmp_path, "a.csv", "source,mt\nOpen the folder,Öffne die Mappe\n")
+    with pytest.warns(ApeWarning, match=r"a\.csv, line 2: .*Ordner"):
+        run_here(empty_model, path, "--termbase", terms, "--diff")

@@ -65,7 +65,9 @@ class _UnitReader:
             elif target.words or source.words:
                 proposals, status = self._proposals(place, source), status_of(*place[:2])
                 slot = self._slot(place, status, source, target, proposals)
-                untouched = status.origin is Origin.ENGINE or slot.origin is Origin.SOURCE
+                # Phrase's origin outlives post-editing, so it does not tell.
+                called_mt = status.origin is Origin.ENGINE and not self.phrase
+                untouched = called_mt or slot.origin is Origin.SOURCE
                 # In XLIFF 2 the default state is `initial`.
                 yield Unit(slot, proposals, untouched or self.element.name == "unit")
 

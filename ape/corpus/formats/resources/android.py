@@ -39,7 +39,9 @@ def open_document(file: InputFile) -> Document:
         if element.name == "item" and parent and parent.name in ("string-array", "plurals"):
             parent.children.append(element)
             continue
-        comment = _COMMENT.search(xml.raw(min(previous, element.start), element.start))
+        if parent and parent.name != "resources":
+            continue
+        comment = _COMMENT.search(xml.raw(previous, element.start))
         notes = (" ".join(comment[1].split()),) if comment else ()
         previous = element.end
         for key, value in _values(element):

@@ -64,7 +64,7 @@ _SPECIAL = re.compile(
     re.DOTALL,
 )
 _SPACE = " \t\r\n\f"
-_MAX_DEPTH = 5000
+_MAX_DEPTH = 512
 
 
 class _Tag(NamedTuple):
@@ -85,7 +85,12 @@ class _TagFinder(HTMLParser):
         self._lines = [0, *(match.end() for match in re.finditer("\n", text))]
         self.starts: list[tuple[int, _Tag | None]] = []
         self.feed(text)
-        self.close()
+        # A tag or comment that never ends runs to the end of the page. close() would try again
+        # from every later `<`, in quadratic time.
+        if self.rawdata.startswith("<"):
+            self._note(_Tag(0, 0))
+        else:
+            self.close()
         self.starts.append((len(text), None))
 
     def tags(self) -> Iterator[_Tag]:

@@ -166,6 +166,9 @@ def _differences(old: str, new: str, step: int = 0) -> Iterator[tuple[int, str |
     if old == new or max(len(first), len(second)) > most:
         yield len(old), None if old == new else new
         return
+    # The space after a word, which may be a line's end, stays after its replacement.
+    tail = first.pop() if first and second and first[-1] == second[-1] else ""
+    second = second[:-1] if tail else second
     matcher = SequenceMatcher(None, first, second, autojunk=step == 0)
     for operation, i, i_end, j, j_end in matcher.get_opcodes():
         removed = "".join(first[i:i_end])
@@ -173,6 +176,7 @@ def _differences(old: str, new: str, step: int = 0) -> Iterator[tuple[int, str |
             yield len(removed), None
         else:
             yield from _differences(removed, "".join(second[j:j_end]), step + 1)
+    yield len(tail), None
 
 
 class _PieceCursor:

@@ -143,7 +143,9 @@ def apply(
         run = _Run(editor, scope, xml_input, report, diff, is_folder)
         with run.progress:
             if is_folder:
-                summary, failed = run.on_folder(input_name, src, output, in_place)
+                spared = [Path(f"{model.resolve()}{end}") for end in ("", ".work", ".previous")]
+                spared += filter(None, (Location.parse(t).path for t in (glossary, termbase) if t))
+                summary, failed = run.on_folder(input_name, src, output, in_place, spared)
             else:
                 summary, failed = run.on_file(input_name, src, output, in_place), False
     if summary:
@@ -186,14 +188,14 @@ class _Run:
         return "" if is_filter and not self.progress.shown else str(self.rewriter.tally)
 
     def on_folder(
-        self, name: str, src: str | None, output: Path | None, in_place: bool
+        self, name: str, src: str | None, output: Path | None, in_place: bool, spared: list[Path]
     ) -> tuple[str, bool]:
         from ape.corpus.tree import TreeRewriter
 
         sources = Location.parse(src).path if src else None
         if src and not (sources and sources.is_dir()):
             raise ApeError(f"{src}: the sources of a folder must be a folder too.")
-        tree = TreeRewriter(self.rewriter, Location.parse(name), sources)
+        tree = TreeRewriter(self.rewriter, Location.parse(name), sources, spared)
         tree.write_to(None if self.report else output, in_place)
         return f"{self.rewriter.tally}; {tree.counts}", tree.counts.failed > 0
 

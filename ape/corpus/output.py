@@ -26,8 +26,8 @@ def check_not_an_input(output: Path | int, inputs: Sequence[Path | int]) -> None
 def check_holds(output: Path | None, kind: str) -> None:
     """Refuses an output that promises another format than `kind`, or cannot show it."""
     named = Location(output)
-    # An ending such as .md or .json promises nothing of plain text or of records.
-    free = kind in ("text", "jsonl") and named.suffix not in FORMATS
+    # Endings such as .xml and .json are also given to plain text, records and XLIFF.
+    free = kind in ("text", *FORMATS.values()) and named.suffix not in FORMATS
     if named.kind not in (None, kind) and not free:
         raise ApeError(
             f"{output}: the output has the input's format, {kind}, so it cannot end in "

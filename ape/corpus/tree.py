@@ -2,7 +2,7 @@
 
 import shutil
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -31,12 +31,23 @@ class FileCounts:
 
 
 class TreeRewriter:
-    """The options of `location` hold for every file. Links are copied as links, never followed."""
+    """The options of `location` hold for every file. Links are copied as links, never followed.
 
-    def __init__(self, rewriter: Rewriter, location: Location, sources: Path | None) -> None:
+    `spared` are files and folders, such as the model, that are neither edited nor written over.
+    """
+
+    def __init__(
+        self,
+        rewriter: Rewriter,
+        location: Location,
+        sources: Path | None,
+        spared: Iterable[Path] = (),
+    ) -> None:
         assert location.path is not None
         self.rewriter, self.root = rewriter, location.path
         self.counts = FileCounts()
+        self._spared = {path.resolve() for path in spared}
+        self._real_root = self.root.resolve()
         self._paths = list(_walk(self.root))
         self._index = FolderIndex(
             self.root, filter(self._may_hold_mt, self._paths), location, sources
@@ -60,12 +71,19 @@ class TreeRewriter:
     def _check_apart(self, folder: Path) -> None:
         if folder.exists() and not folder.is_dir():
             raise ApeError(f"{folder} is a file. The output of a folder is a folder.")
-        for root, output in ((root.resolve(), folder.resolve()) for root in self._inputs):
+        output = folder.resolve()
+        for root in map(Path.resolve, self._inputs):
             if output.is_relative_to(root) or root.is_relative_to(output):
                 raise ApeError(
                     f"The output {folder} and the input {root} must not hold each other. Name "
                     "another folder, or use --in-place."
                 )
+        for path in self._paths:
+            if self._is_spared(place := output / path.relative_to(self.root)):
+                raise ApeError(f"{place} is both input and output. Write to another folder.")
+
+    def _is_spared(self, path: Path) -> bool:
+        return not self._spared.isdisjoint([path, *path.parents])
 
     def _may_hold_mt(self, path: Path) -> bool:
         location = Location(path)
@@ -73,6 +91,7 @@ class TreeRewriter:
             (location.kind not in (None, "tmx") or location.suffix in _PLAIN_TEXT)
             and not (location.suffix == ".txt" and path.stem.endswith(_NOT_MT))
             and not any(map(is_hidden, path.relative_to(self.root).parts))
+            and not self._is_spared(self._real_root / path.relative_to(self.root))
             and path.is_file()
             and not path.is_symlink()
         )

@@ -3,6 +3,7 @@ import gzip
 import json
 import os
 import pty
+import shutil
 import signal
 import subprocess
 import sys
@@ -279,3 +280,25 @@ def test_a_term_that_is_missing_is_flagged_with_its_line(empty_model, tmp_path):
     path = saved(tmp_path, "a.csv", "source,mt\nOpen the folder,Öffne die Mappe\n")
     with pytest.warns(ApeWarning, match=r"a\.csv, line 2: .*Ordner"):
         run_here(empty_model, path, "--termbase", terms, "--diff")
+
+
+def test_a_folder_spares_the_model_and_the_glossary_in_it(empty_model, tmp_path):
+    files = {
+        "de/terms.tsv": "source\ttarget\nx\tFeile\n",
+        "model.work/a.mt": "Feile",
+        "a.mt": "Feile",
+    }
+    project = tree(tmp_path / "in", files | {".terms": "Feile\tDatei\n"})
+    model = shutil.copytree(empty_model, project / "model")
+    terms = "--glossary", project / ".terms", "--termbase", project / "de/terms.tsv"
+    run_here(model, project, "--in-place", "--lang", "de", *terms)
+    assert {name: (project / name).read_text() for name in files} == files | {"a.mt": "Datei"}
+    other = tree(tmp_path / "other", {".terms": ""})
+    with pytest.raises(ApeError, match="both input and output"):
+        run_here(model, other, "-o", project, *terms)
+
+
+def test_an_ending_that_many_formats_share_is_free(empty_model, tmp_path):
+    path = saved(tmp_path, "job.xml", "<xliff/>")
+    with pytest.warns(ApeWarning, match="nothing to edit"):
+        run_here(empty_model, path, "-o", tmp_path / "out.xml")

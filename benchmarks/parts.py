@@ -15,7 +15,8 @@ from runs import print_table, work_folder
 
 from ape.corpus.pair import Pair
 from ape.gate.candidates import Panel
-from ape.gate.fitting import Judged, fit_judge
+from ape.gate.fitting import fit_judge
+from ape.gate.gains import Measured
 from ape.gate.safety import check
 from ape.gate.training import GateTrainer
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
@@ -43,7 +44,7 @@ def scores(outputs: Ragged, post_edits: Ragged) -> list[str]:
     return [f"{ter:.2f}", f"{corpus_bleu(bleu_statistics(outputs, post_edits)):.2f}"]
 
 
-def without(group: str | None, some: Judged) -> Judged:
+def without(group: str | None, some: Measured) -> Measured:
     found = some.candidates
     if group == "cues":
         return replace(some, candidates=replace(found, cues=Ragged.blank(len(found.cues))))
@@ -54,7 +55,7 @@ def without(group: str | None, some: Judged) -> Judged:
 
 def gate_scores(trainer: GateTrainer, dev: HeldOut, test: HeldOut, groups: list) -> list[list[str]]:
     sieve, examples = trainer.examples()
-    held_out = [trainer.judged(sieve, pairs) for pairs in (dev, test)]
+    held_out = [trainer.measured(sieve, pairs) for pairs in (dev, test)]
     rows = []
     for group in groups:
         judge = fit_judge(sieve, [without(group, some) for some in examples], 0, THREADS)

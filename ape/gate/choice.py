@@ -36,13 +36,15 @@ class Selection:
     """An edit is worth its predicted gain less the threshold.
 
     Gains are predicted for one edit at a time, and do not add up where most of a segment changes.
-    A search does weigh its edits together, so each word of a trusted edit earns `trust`.
-    Each word by which an edit lengthens the segment earns `word_bonus`, and each one less costs it.
+    A search does weigh its edits together, so each word of a trusted edit earns `trust`,
+    if the predicted gains of the segment's trusted edits come to `trust_floor` a word.
     """
 
     threshold: float
     trust: float
+    # Only format 1 has a bonus for length, or trusts without a floor.
     word_bonus: float = 0.0
+    trust_floor: float | None = None
 
     def rows(
         self,
@@ -53,7 +55,12 @@ class Selection:
     ) -> NDArray[np.int64]:
         """The edits to apply. `least_gain` replaces the threshold, and binds trusted edits too."""
         old, new = edits.places[:, 2] - edits.places[:, 1], edits.outputs.lengths
-        worth = gains + self.trust * np.maximum(old, new) * trusted
+        sizes = np.maximum(old, new) * trusted
+        if self.trust and self.trust_floor is not None:
+            segments = edits.places[:, 0]
+            surplus = np.bincount(segments, gains * trusted - self.trust_floor * sizes)
+            sizes = sizes * (surplus[segments] >= 0)
+        worth = gains + self.trust * sizes
         worth += self.word_bonus * (new - old)
         if least_gain is None:
             worth -= self.threshold
@@ -70,6 +77,8 @@ class Policy:
     calibration: Calibration
     uses_gate: bool
     uses_repeats: bool
+    # Whether these post-editors put back names that the engine has translated.
+    restores_names: bool = True
 
     @classmethod
     def of(cls, facts: dict[str, Any]) -> "Policy":
@@ -77,4 +86,10 @@ class Policy:
             Selection(**facts["selection"]),
             Calibration(**facts["calibration"]),
         )
-        return cls(selection, calibration, facts["uses_gate"], facts["uses_repeats"])
+        return cls(
+            selection,
+            calibration,
+            facts["uses_gate"],
+            facts["uses_repeats"],
+            facts.get("restores_names", True),
+        )

@@ -1,63 +1,31 @@
 """Fits the gate's trees to what proposed edits really gained on held-out segments."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from ape._native import gate as native
-from ape.gate.candidates import Candidates
 from ape.gate.choice import Calibration
 from ape.gate.evidence import Features
+from ape.gate.gains import Measured
 from ape.gate.judge import Judge, Sieve, with_cue_scores
 from ape.gate.trees import Trees
 from ape.ragged import Ragged
-from ape.text.edits import WordEdits
 
-# TER alone rewards deleting words. This share of an edit's worth is its effect on BLEU instead.
-_BLEU_SHARE = 0.33
 # The sieve passes this share of the edits, and any other that it expects to lose little.
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
 _FEWEST_ROWS_FOR_THREADS = 50_000
 
 
-def measure_gains(edits: WordEdits, mt: Ragged, pe: Ragged) -> NDArray[np.float32]:
-    """Columns: TER edits saved; n-gram matches gained, averaged over n = 1 to 4."""
-    return native.measure_gains(mt, pe, edits.places, edits.outputs)
-
-
-def worth(saved: ArrayLike, matches: ArrayLike) -> NDArray[np.float32]:
-    """One figure for the two gains."""
-    return (1 - _BLEU_SHARE) * np.asarray(saved, np.float32) + _BLEU_SHARE * np.asarray(
-        matches, np.float32
-    )
-
-
-@dataclass(frozen=True, eq=False)
-class Judged:
-    """Proposed edits for some segments, and what each would gain on its own."""
-
-    mt: Ragged
-    pe: Ragged
-    candidates: Candidates
-    gains: NDArray[np.float32]
-
-    @classmethod
-    def of(cls, candidates: Candidates, mt: Ragged, pe: Ragged) -> "Judged":
-        return cls(mt, pe, candidates, measure_gains(candidates.edits, mt, pe))
-
-
-def fit_sieve(
-    examples: Sequence[tuple[Candidates, Ragged, Ragged]], seed: int, threads: int
-) -> Sieve:
-    """From (candidates, MT, post-edits). With few examples it lets everything through."""
-    examples = [example for example in examples if len(example[0].edits)]
-    if sum(len(candidates.edits) for candidates, _, _ in examples) < _FEWEST_SIEVE_EXAMPLES:
+def fit_sieve(examples: Sequence[Measured], seed: int, threads: int) -> Sieve:
+    """With few examples it lets everything through."""
+    examples = [some for some in examples if len(some.candidates.edits)]
+    if sum(len(some.candidates.edits) for some in examples) < _FEWEST_SIEVE_EXAMPLES:
         return Sieve(Trees.of([], []), 0)
-    rows = [candidates.features for candidates, _, _ in examples]
-    gains = np.concatenate([measure_gains(some.edits, mt, pe)[:, 0] for some, mt, pe in examples])
+    rows = [some.candidates.features for some in examples]
+    gains = np.concatenate([some.gains.words for some in examples])
     shape = {
         "num_iterations": 20,
         "learning_rate": 0.3,
@@ -71,20 +39,18 @@ def fit_sieve(
     return Sieve(trees, float(np.float32(cut)))
 
 
-def fit_judge(sieve: Sieve, examples: Sequence[Judged], seed: int, threads: int) -> Judge:
+def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: int) -> Judge:
     """The cue model, and then the trees, which see its cross-validated scores."""
-    examples = [some for some in examples if len(some.gains)]
-    gains = np.concatenate([np.zeros((0, 2), np.float32), *(some.gains for some in examples)])
+    examples = [some for some in examples if len(some.candidates.edits)]
+    gains = np.concatenate([np.zeros(0, np.float32), *(some.gains.words for some in examples)])
     segments = np.concatenate([[], *(some.candidates.edits.places[:, 0] for some in examples)])
     cues = Ragged.join([some.candidates.cues for some in examples])
-    cue_weights, held_out = native.fit_cues(
-        cues, gains[:, 0].copy(), segments.astype(np.uint32), threads
-    )
+    cue_weights, held_out = native.fit_cues(cues, gains, segments.astype(np.uint32), threads)
     del cues
     if not examples:
         return Judge(sieve, cue_weights, Trees.of([], []))
     scores = np.split(
-        held_out, np.cumsum([len(some.gains) for some in examples[:-1]], dtype=np.int64)
+        held_out, np.cumsum([len(some.candidates.edits) for some in examples[:-1]], dtype=np.int64)
     )
     rows = [
         with_cue_scores(some.candidates, own) for some, own in zip(examples, scores, strict=True)
@@ -96,7 +62,8 @@ def fit_judge(sieve: Sieve, examples: Sequence[Judged], seed: int, threads: int)
         "max_depth": 8,
         "feature_fraction": 0.3,
     }
-    return Judge(sieve, cue_weights, _boost(rows, worth(*gains.T), shape, seed, threads))
+    worth = np.concatenate([some.gains.worth for some in examples])
+    return Judge(sieve, cue_weights, _boost(rows, worth, shape, seed, threads))
 
 
 def _boost(

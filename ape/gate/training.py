@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from ape.cores import in_threads
 from ape.gate.candidates import Candidates, Panel
-from ape.gate.fitting import Judged, fit_judge, fit_sieve
+from ape.gate.fitting import fit_judge, fit_sieve
+from ape.gate.gains import Measured
 from ape.gate.judge import Judge, Sieve
 from ape.gate.safety import Verdict, check
 from ape.ragged import Ragged
@@ -18,7 +19,9 @@ from ape.search.batch import Batch, HeldOut
 _log = logging.getLogger(__name__)
 # One training segment in this many loses its source, so that the gate can do without.
 _SOURCELESS_EVERY = 12
-_CHUNKS_AT_ONCE = 20
+# One post-edit in this many is also given as MT, so that the gate learns when to do nothing.
+_CORRECT_EVERY = 4
+_CHUNKS_AT_ONCE = 40
 # Where most words change, each segment gives many examples, and fewer segments will do.
 _ENOUGH_EDITS = 600_000
 # A smaller dev set is joined by jackknifed pairs, in a cross-validation of the gate.
@@ -36,19 +39,25 @@ class GateTrainer:
 
     def train(self, dev: HeldOut, earlier: Judge | None = None) -> tuple[Judge, Verdict]:
         """An earlier judge is kept if dev alone can tell whether it helps."""
-        examples: list[Judged] = []
+        examples: list[Measured] = []
         dev_suffices = len(dev.mt) >= _FEWEST_CHECKED_SEGMENTS
         if earlier and dev_suffices:
             judge = earlier
         else:
             sieve, examples = self.examples()
-            _log.info("fitting the gate to %d edits", sum(len(some.gains) for some in examples))
+            _log.info(
+                "fitting the gate to %d edits", sum(len(some.candidates.edits) for some in examples)
+            )
             judge = fit_judge(sieve, examples, self.seed, self.threads)
 
-        checked = in_threads(lambda one: self.judged(judge.sieve, one), dev.chunks(), self.threads)
+        chunks = _with_correct_text(dev, 1)
+        checked = in_threads(lambda one: self.measured(judge.sieve, one), chunks, self.threads)
         predictions = [judge.gains(some.candidates) for some in checked]
         for fold in range(_CHECK_FOLDS):
-            if sum(len(some.mt) for some in checked) < _FEWEST_CHECKED_SEGMENTS:
+            if (
+                sum(len(some.mt) for some in checked if not some.is_correct_text)
+                < _FEWEST_CHECKED_SEGMENTS
+            ):
                 left_out, predicted = self._cross_validated(judge.sieve, examples, fold)
                 checked += left_out
                 predictions += predicted
@@ -61,51 +70,64 @@ class GateTrainer:
             verdict = verdict.after_second_look(*further, self.seed)
         return judge, verdict
 
-    def examples(self) -> tuple[Sieve, list[Judged]]:
+    def examples(self) -> tuple[Sieve, list[Measured]]:
         """The sieve, fitted to the first segments, and what passes it in all."""
         sieve: Sieve | None = None
         proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}
-        examples: list[Judged] = []
+        examples: list[Measured] = []
 
-        def judged(chunk: HeldOut) -> Judged:
+        def measured(chunk: HeldOut) -> Measured:
             assert sieve is not None
-            return self.judged(sieve, chunk, proposed.pop(chunk, None))
+            return self.measured(sieve, chunk, proposed.pop(chunk, None))
 
         for fold in self.folds():
-            chunks = _with_fewer_sources(fold).chunks()
+            chunks = _with_correct_text(_with_fewer_sources(fold), _CORRECT_EVERY)
             if sieve is None:
                 first = in_threads(self._propose, chunks[:_CHUNKS_AT_ONCE], self.threads)
                 proposed.update(zip(chunks, first, strict=False))
                 del first
-                found = [(some, chunk.mt, chunk.pe) for chunk, (_, some) in proposed.items()]
+                found = [Measured.of(some, chunk) for chunk, (_, some) in proposed.items()]
                 sieve = fit_sieve(found, self.seed, self.threads)
             for start in range(0, len(chunks), _CHUNKS_AT_ONCE):
-                examples += in_threads(judged, chunks[start:][:_CHUNKS_AT_ONCE], self.threads)
-                _log.info("%d held-out segments decoded", sum(len(some.mt) for some in examples))
-                if sum(len(some.gains) for some in examples) >= _ENOUGH_EDITS:
+                examples += in_threads(measured, chunks[start:][:_CHUNKS_AT_ONCE], self.threads)
+                _log.info(
+                    "%d held-out segments decoded", sum(len(some.mt) for some in examples[::2])
+                )
+                if sum(len(some.candidates.edits) for some in examples) >= _ENOUGH_EDITS:
                     return sieve, examples
             # The next fold's counts need the memory.
             del fold, chunks
         return sieve or fit_sieve([], self.seed, self.threads), examples
 
-    def judged(
+    def measured(
         self, sieve: Sieve, chunk: HeldOut, proposed: tuple[Batch, Candidates] | None = None
-    ) -> Judged:
+    ) -> Measured:
         examined = sieve.sift(self.panel, *(proposed or self._propose(chunk)))
-        return Judged.of(examined, chunk.mt, chunk.pe)
+        return Measured.of(examined, chunk)
 
     def _propose(self, chunk: HeldOut) -> tuple[Batch, Candidates]:
         batch = chunk.batch()
         return batch, self.panel.candidates(batch)
 
     def _cross_validated(
-        self, sieve: Sieve, examples: list[Judged], fold: int
-    ) -> tuple[list[Judged], list[NDArray[np.float32]]]:
+        self, sieve: Sieve, examples: list[Measured], fold: int
+    ) -> tuple[list[Measured], list[NDArray[np.float32]]]:
         """The examples of one fold, and their gains as a judge of the other folds predicts them."""
-        others = [some for k, some in enumerate(examples) if k % _CHECK_FOLDS != fold]
+        # A chunk of correct text stays with that of its MT.
+        others = [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS != fold]
         judge = fit_judge(sieve, others, self.seed, self.threads)
-        left_out = examples[fold::_CHECK_FOLDS]
+        left_out = [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS == fold]
         return left_out, [judge.gains(some.candidates) for some in left_out]
+
+
+def _with_correct_text(held_out: HeldOut, every: int) -> list[HeldOut]:
+    """Chunks of MT, each followed by one of some of its post-edits."""
+    chunks = []
+    for chunk in held_out.chunks():
+        rows = np.arange(0, len(chunk.mt), every)
+        correct = chunk.pe.take(rows)
+        chunks += [chunk, replace(chunk, mt=correct, sources=chunk.sources.take(rows), pe=correct)]
+    return chunks
 
 
 def _with_fewer_sources(held_out: HeldOut) -> HeldOut:

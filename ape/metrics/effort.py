@@ -16,7 +16,7 @@ from ape.metrics.statistics import Scores, Statistics, ratio
 _IDEOGRAPHIC = r"\p{Han}\p{Hiragana}\p{Katakana}"
 _WORD = regex.compile(rf"[\w--[{_IDEOGRAPHIC}]]+|[^ ]", regex.V1)
 # Shorter words are mostly function words, whose loss costs no more than their keystrokes.
-_SHORTEST_CONTENT_WORD = 5
+SHORTEST_CONTENT_WORD = 5
 
 # The columns of `effort_statistics`.
 WORDS_BEFORE, WORDS_AFTER, CHARACTERS_BEFORE, CHARACTERS_AFTER, OMITTED = range(5)
@@ -64,7 +64,7 @@ def omitted_words(mt: str, output: str, post_edit: str) -> list[str]:
     lost = {
         word
         for word in set(old).intersection(kept).difference(new)
-        if word.isalpha() and len(word) >= _SHORTEST_CONTENT_WORD
+        if word.isalpha() and len(word) >= SHORTEST_CONTENT_WORD
     }
     if not lost:
         return []

@@ -4,15 +4,18 @@ from random import Random
 import lightgbm
 import numpy as np
 import pytest
+from rapidfuzz.distance.Levenshtein import distance
 
 from ape._native.gate import choose_edits
 from ape.gate.candidates import Candidates
 from ape.gate.evidence import ABSENT, Features
-from ape.gate.fitting import Judged, measure_gains
-from ape.gate.safety import Outcome, check
+from ape.gate.gains import Measured
+from ape.gate.safety import calibration_error, check
 from ape.gate.trees import Trees
 from ape.ragged import Ragged
+from ape.search.batch import HeldOut
 from ape.text.edits import WordEdits
+from ape.text.vocabulary import OpenVocabulary, Vocabulary
 
 
 def test_native_trees_predict_what_lightgbm_does():
@@ -66,50 +69,87 @@ def test_the_chosen_edits_are_the_best_set_that_do_not_touch():
         )
 
 
-def test_an_edit_gains_the_ter_edits_that_it_saves():
-    mt, pe = Ragged.of([[1, 2, 3, 4], [5, 6]]), Ragged.of([[1, 7, 3, 4], [5, 6, 8, 9]])
-    places = np.array([(0, 1, 2), (0, 1, 2), (0, 2, 4), (1, 2, 2)], np.int32)
-    edits = WordEdits(places, Ragged.of([[7], [8], [], [8, 9]]))
-    assert measure_gains(edits, mt, pe)[:, 0].tolist() == [1, 0, -2, 2]
+WORDS = [*"abcdefghi", "richtig", "falsch", ","]
+RIGHT, WRONG, COMMA = 9, 10, 11
+
+
+def measured(mt, pe, places, outputs):
+    edits = WordEdits(np.array(places, np.int32).reshape(-1, 3), Ragged.of(outputs))
+    vocabulary, sides = OpenVocabulary(Vocabulary(WORDS)), (Ragged.of(mt), None, Ragged.of(pe))
+    return Measured.of(bare(edits), HeldOut(None, vocabulary, *sides))
+
+
+def test_gains_are_the_distances_that_each_edit_saves():
+    random = Random(3)
+
+    def words(least, most):
+        return random.choices(range(len(WORDS)), k=random.randint(least, most))
+
+    def typed(ids):
+        return "".join(" " * (word != COMMA) + WORDS[word] for word in ids)
+
+    mt, pe = ([words(3, 8) for _ in range(60)] for _ in range(2))
+    places = [(row, *sorted(random.choices(range(4), k=2))) for row in range(60) for _ in range(3)]
+    outputs = [words(0, 2) for _ in places]
+    gains = measured(mt, pe, places, outputs).gains
+    for k, ((row, begin, end), output) in enumerate(zip(places, outputs, strict=True)):
+        sides = (mt[row], mt[row][:begin] + output + mt[row][end:], pe[row])
+        for saved, (before, after, goal) in (
+            (gains.words, sides),
+            (gains.characters, map(typed, sides)),
+        ):
+            assert saved[k] == distance(before, goal) - distance(after, goal)
+
+
+def test_losing_a_content_word_costs_more_than_its_keystrokes():
+    # It stands in the wrong place, so deleting it brings the text nearer to the post-edit.
+    mt, pe = [[RIGHT, 0, 1, 2, 3]], [[0, 1, 2, 3, RIGHT]]
+    gains = measured(mt, pe, [(0, 0, 1)] * 3, [[], [COMMA], [WRONG]]).gains
+    assert gains.words.tolist() == [1, 0, 0]
+    assert gains.omitted.tolist() == [1, 1, 0]
+    assert gains.worth[0] < -1
+
+
+def last_word_replaced(better, worse, gains=2):
+    """400 segments, of which some are mended and some spoilt by an edit."""
+    right, wrong, count = [*range(9), RIGHT], [*range(9), WRONG], better + worse
+    mt, places = [wrong] * better + [right] * (400 - better), [(row, 9, 10) for row in range(count)]
+    found = measured(mt, [right] * 400, places, [[RIGHT]] * better + [[WRONG]] * worse)
+    return [found], [np.full(count, gains, np.float32)]
 
 
 @pytest.mark.parametrize(
-    ("better", "worse", "bleu_change", "reason"),
+    ("better", "worse", "reason"),
     [
-        (0, 0, 0, "nothing to correct"),
-        (10, 12, 0.1, "saved no work"),
-        (60, 10, -0.2, "lowered BLEU by 0.20"),
-        (32, 30, 0.1, "may be chance"),
-        (60, 10, 0.2, None),
+        (0, 0, "nothing to correct"),
+        (10, 12, "saved no work"),
+        (32, 30, "may be chance"),
+        (60, 10, None),
     ],
 )
-def test_a_gain_is_believed_only_if_it_is_clear(better, worse, bleu_change, reason):
-    saved = np.repeat(np.array([1, -1, 0], np.int32), [better, worse, 400 - better - worse])
-    doubt = Outcome(saved, np.full(400, 10), bleu_change).doubt(1)
+def test_a_gain_is_believed_only_if_it_is_clear(better, worse, reason):
+    doubt = check(*last_word_replaced(better, worse), 1).doubt
     assert doubt is None if reason is None else reason in doubt
 
 
-def test_a_cost_for_deleting_is_tried_before_giving_up():
-    right = list(range(10))
-    mt, pe = Ragged.of([[*right[:-1], 99]] * 30 + [right] * 70), Ragged.of([right] * 100)
-    places = [(row, 9, 10) for row in range(30)] + [(row, 4, 5) for row in range(30, 100)]
-    edits = WordEdits(np.array(places, np.int32), Ragged.of([[9]] * 30 + [[]] * 70))
-    judged = Judged.of(bare(edits), mt, pe)
-    # No threshold alone parts the good replacements from the bad deletions.
-    verdict = check([judged], [np.array([0.22] * 30 + [0.24] * 70, np.float32)], 1)
-    assert verdict.doubt is None
-    assert verdict.selection.word_bonus > 0
-    assert verdict.outcome.saved.tolist() == [1] * 30 + [0] * 70
+def test_a_threshold_is_not_tested_on_the_segments_that_chose_it():
+    # Low predictions are right in the even segments and wrong in the odd ones.
+    right, wrong = [*range(9), RIGHT], [*range(9), WRONG]
+    rows = [*range(0, 120, 2), *range(1, 40, 2)]
+    mt = [wrong if row in rows and row % 2 == 0 else right for row in range(400)]
+    outputs = [[WRONG if row % 2 else RIGHT] for row in sorted(rows)]
+    found = measured(mt, [right] * 400, [(row, 9, 10) for row in sorted(rows)], outputs)
+    verdict = check([found], [np.full(len(rows), 0.22, np.float32)], 1)
+    assert (verdict.summary["better"], verdict.summary["worse"]) == (60, 20)
+    assert "0 better and 20 worse" in verdict.doubt
 
 
-def last_word_replaced(better, worse):
-    """400 segments, of which some are mended and some spoilt by an edit of high predicted gain."""
-    right, wrong, count = list(range(10)), [*range(9), 99], better + worse
-    mt, pe = Ragged.of([wrong] * better + [right] * (400 - better)), Ragged.of([right] * 400)
-    places = np.array([(row, 9, 10) for row in range(count)], np.int32).reshape(-1, 3)
-    edits = WordEdits(places, Ragged.of([[9]] * better + [[99]] * worse))
-    found = bare(edits)
-    return [Judged.of(found, mt, pe)], [np.full(count, 2, np.float32)]
+def test_the_calibration_error_on_a_worked_example():
+    confidences, helped = (
+        np.array([0.85] * 4 + [0.25] * 4),
+        np.array([1, 1, 1, 0, 1, 0, 0, 0], bool),
+    )
+    assert calibration_error(confidences, helped) == pytest.approx(0.1 / 2)
 
 
 @pytest.mark.parametrize(

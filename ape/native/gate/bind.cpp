@@ -85,6 +85,14 @@ void bind_gate(nb::module_ module) {
       WithoutGil());
 
   module.def(
+      "distances_saved",
+      [](RaggedView mt, RaggedView pe, Span<int32_t> places, RaggedView outputs,
+         RaggedView spellings) {
+        return Array<float>{distances_saved(mt, pe, places, outputs, spellings)};
+      },
+      WithoutGil());
+
+  module.def(
       "measure_gains",
       [](RaggedView mt, RaggedView pe, Span<int32_t> places, RaggedView outputs) {
         return Array<float>{measure_gains(mt, pe, places, outputs), kGainColumns};

@@ -5,6 +5,7 @@
 #include "gate/cues.hpp"
 #include "metrics/bleu.hpp"
 #include "metrics/ter.hpp"
+#include "text/distances.hpp"
 
 namespace ape {
 
@@ -37,14 +38,17 @@ void for_each_edit(const Batch& batch, Span<int32_t> places, RaggedView outputs,
 FeatureTable describe_edits(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
   FeatureTable table;
   std::optional<FluencyEvidence> words, classes;
+  std::optional<SegmentEvidence> whole;
   for_each_edit(batch, places, outputs,
                 [&](const Segment& segment, const Proposal& edit, bool first) {
                   if (first) {
+                    whole.emplace(segment, batch.knowledge);
                     words.emplace(segment, batch.knowledge.word_lm, false);
                     classes.emplace(segment, batch.knowledge.class_lm, true);
                   }
                   describe_wording(edit, segment, batch.knowledge, table);
                   words->describe(edit, table), classes->describe(edit, table);
+                  whole->describe(table);
                   table.end_row();
                 });
   return table;
@@ -72,6 +76,28 @@ Ragged find_cues(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
     add_cues(edit, name_edit(edit, segment), segment, cues);
   });
   return cues;
+}
+
+std::vector<float> distances_saved(RaggedView mt, RaggedView pe, Span<int32_t> places,
+                                   RaggedView outputs, RaggedView spellings) {
+  require(mt.size() == pe.size(), "unequal row counts");
+  for (RaggedView side : {mt, pe, outputs}) {
+    for (Word word : side.values) require(word < spellings.size(), "a word has no spelling");
+  }
+  auto spelt = [&](Words words) {
+    Ragged rows;
+    for (Word word : words) rows.add(spellings[word]);
+    return rows;
+  };
+  std::optional<EditedDistances> distances;
+  std::vector<float> saved;
+  auto length = [&](size_t s) { return mt[s].size(); };
+  for_each_edit(
+      places, outputs, mt.size(), length, [&](size_t s, const Proposal& edit, bool first) {
+        if (first) distances.emplace(spelt(mt[s]).view(), spelt(pe[s]).values);
+        saved.push_back(distances->saved(edit.begin, edit.end, spelt(edit.output).values));
+      });
+  return saved;
 }
 
 std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> places,

@@ -90,6 +90,19 @@ class SourceEvidence {
   std::vector<float> before_, after_;
 };
 
+// Whether the segment as a whole reads like the engine's text or like the post-editors'.
+class SegmentEvidence {
+ public:
+  SegmentEvidence(const Segment& segment, const Knowledge& knowledge);
+  void describe(FeatureTable& row) const;
+
+ private:
+  // Of the words' log ratios of their counts in the post-edits and in the MT.
+  float sum_ = 0, least_ = 0, most_ = 0;
+  // The same for pairs of neighbouring words.
+  float pairs_ = 0, least_pair_ = 0, most_pair_ = 0;
+};
+
 void describe_wording(const Proposal& edit, const Segment& segment, const Knowledge& knowledge,
                       FeatureTable& row);
 

@@ -39,6 +39,7 @@ void FluencyEvidence::describe(const Proposal& edit, FeatureTable& row) const {
           (first_order < 0 ? next_order : first_order) - states_[edit.begin + 1].matched);
   row.put("next_order_gain", next_order - states_[edit.end + 1].matched);
   row.put("next_order", next_order);
+  row.put("segment_mean", kLogPerCost * costs_.back() / (segment_.size() + 1));
 }
 
 }  // namespace ape

@@ -5,6 +5,27 @@
 
 namespace ape {
 
+SegmentEvidence::SegmentEvidence(const Segment& segment, const Knowledge& knowledge) {
+  for (int i = 0; i < segment.size(); ++i) {
+    const Occurrences in_mt = knowledge.mt.extend({}, segment.words[i]);
+    const Occurrences in_pe = knowledge.pe.extend({}, segment.words[i]);
+    const float word = std::log((in_pe.count() + 0.5f) / (in_mt.count() + 0.5f));
+    sum_ += word, least_ = std::min(least_, word), most_ = std::max(most_, word);
+    const Word next = i + 1 < segment.size() ? segment.words[i + 1] : kBoundary;
+    const float pair = std::log((knowledge.pe.extend(in_pe, next).count() + 0.5f) /
+                                (knowledge.mt.extend(in_mt, next).count() + 0.5f));
+    pairs_ += pair, least_pair_ = std::min(least_pair_, pair),
+                    most_pair_ = std::max(most_pair_, pair);
+  }
+}
+
+void SegmentEvidence::describe(FeatureTable& row) const {
+  row.group("segment.words");
+  row.put("preference", sum_), row.put("least", least_), row.put("most", most_);
+  row.group("segment.pairs");
+  row.put("preference", pairs_), row.put("least", least_pair_), row.put("most", most_pair_);
+}
+
 void describe_wording(const Proposal& edit, const Segment& segment, const Knowledge& knowledge,
                       FeatureTable& row) {
   const Words old_words = segment.words.slice(edit.begin, edit.end), new_words = edit.output;

@@ -1,0 +1,93 @@
+"""What candidate edits really gain, measured against post-edits."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ape._native import gate as native
+from ape.gate.candidates import Candidates
+from ape.metrics.effort import SHORTEST_CONTENT_WORD
+from ape.ragged import Ragged
+from ape.search.batch import HeldOut
+from ape.text.spacing import would_fuse
+
+# The unit of work is one word. A translator who loses a word must first notice that it is gone.
+CHARACTERS_A_WORD = 6
+OMISSION_COST = 2
+
+
+class Gains(NamedTuple):
+    """Of each edit on its own. `ngrams` are matches gained, averaged over n = 1 to 4."""
+
+    words: NDArray[np.float32]
+    characters: NDArray[np.float32]
+    ter: NDArray[np.float32]
+    ngrams: NDArray[np.float32]
+    # Content words that the post-editor kept, dropped with no word in their place.
+    omitted: NDArray[np.float32]
+
+    @property
+    def worth(self) -> NDArray[np.float32]:
+        typed = 0.3 * self.words + 0.35 * self.characters / CHARACTERS_A_WORD
+        scored = 0.15 * self.ter + 0.2 * self.ngrams
+        return np.asarray(typed + scored - OMISSION_COST * self.omitted, np.float32)
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    """Candidates for some segments, and what each would gain."""
+
+    mt: Ragged
+    pe: Ragged
+    candidates: Candidates
+    gains: Gains
+    # Each word as it is typed, with the space before it.
+    typed: dict[int, str]
+    # Whether the post-edits were given as MT.
+    is_correct_text: bool
+
+    @classmethod
+    def of(cls, candidates: Candidates, chunk: HeldOut) -> "Measured":
+        edits, sides = candidates.edits, (chunk.mt, chunk.pe, candidates.edits.outputs)
+        used = np.unique(np.concatenate([side.values for side in sides]))
+        words = chunk.vocabulary.decode(used.tolist())
+        typed = [" " * would_fuse("a", word[0]) + word for word in words]
+        mt, pe, outputs = (
+            Ragged(np.searchsorted(used, side.values).astype(np.uint32), side.starts)
+            for side in sides
+        )
+        whole_words = Ragged(np.arange(len(used), dtype=np.uint32), np.arange(len(used) + 1))
+        letters = np.frombuffer("".join(typed).encode("utf-32-le", "surrogatepass"), np.uint32)
+        by_word, by_letter = (
+            native.distances_saved(mt, pe, edits.places, outputs, spellings)
+            for spellings in (whole_words, Ragged.from_lengths(letters, list(map(len, typed))))
+        )
+        ter, ngrams = native.measure_gains(mt, pe, edits.places, outputs).T
+        omitted = _omitted(mt, pe, edits.places, outputs, words)
+        gains = Gains(by_word, by_letter, ter, ngrams, omitted)
+        spelling = dict(zip(used.tolist(), typed, strict=True))
+        return cls(chunk.mt, chunk.pe, candidates, gains, spelling, chunk.mt is chunk.pe)
+
+
+def _omitted(
+    mt: Ragged, pe: Ragged, places: NDArray[np.int32], outputs: Ragged, words: list[str]
+) -> NDArray[np.float32]:
+    is_word = np.array([word.isalpha() for word in words], np.bool_)
+    is_content = is_word & (np.array(list(map(len, words))) >= SHORTEST_CONTENT_WORD)
+    mt_keys, pe_keys = (
+        np.repeat(np.arange(len(side)), side.lengths) * len(words) + side.values
+        for side in (mt, pe)
+    )
+    _, inverse, counts = np.unique(mt_keys, return_inverse=True, return_counts=True)
+    wanted = is_content[mt.values] & np.isin(mt_keys, pe_keys) & (counts[inverse] == 1)
+    wanted_before, words_before = (
+        np.concatenate([[0], np.cumsum(marks)]) for marks in (wanted, is_word[outputs.values])
+    )
+    begins, ends = (places[:, 1:] + mt.starts[places[:, :1]]).T
+    lost = (wanted_before[ends] - wanted_before[begins]) * (
+        np.diff(words_before[outputs.starts]) == 0
+    )
+    omitted: NDArray[np.float32] = lost.astype(np.float32)
+    return omitted

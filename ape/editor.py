@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, islice
 from pathlib import Path
+from typing import get_args
 
 from ape.adapt.contexts import Contexts
 from ape.adapt.journal import Entry, Journal, journal_of
@@ -15,6 +16,10 @@ from ape.model.corrector import Corrector
 from ape.model.examples import SHOWN, Example, find_examples
 from ape.model.loaded import Model
 from ape.model.terms import glossary_of
+from ape.patterns import rulebook
+from ape.patterns.casebook import Case
+from ape.patterns.rulebook import Reason, Rule, find_cases
+from ape.patterns.switches import Switch, is_rule_id, rule_id
 from ape.text.edits import Correction, Edit
 from ape.text.glossary import TermFlag
 
@@ -104,21 +109,68 @@ class PostEditor:
 
         A learnt pair's `dump` is the journal, and its `line` the entry's id.
         """
-        trained = find_examples(self._corrector.model, correction, edit)
-        with self._contexts.reading(self._context) as adaptation:
-            if adaptation is None:
-                return trained
-            from ape.adapt.adaptation import find_entries
+        with self._contexts.reading(self._context) as journal:
+            cases = find_cases(journal.habits, correction, edit)
+        found = [Example(case.dump, case.line, case.mt, case.pe) for case in cases[:SHOWN]]
+        if len(found) < SHOWN:
+            places = {example[:2] for example in found}
+            trained = find_examples(self._corrector.model, correction, edit)
+            found += [example for example in trained if example[:2] not in places]
+        return found[:SHOWN]
 
-            entries = find_entries(adaptation, correction, edit)
-        name = self._contexts.journal.path.name
-        return [*(Example(name, *entry[:3]) for entry in entries), *trained][:SHOWN]
+    def reason(self, correction: Correction, edit: Edit) -> Reason:
+        """The id of an edit's rule, and a sentence that says why it was made."""
+        with self._contexts.reading(self._context) as journal:
+            return rulebook.reason(journal.habits, correction, edit)
+
+    def rules(self, search: str | None = None, limit: int | None = None) -> list[Rule]:
+        """What the model and this context's journal would change, the most useful first."""
+        with self._contexts.reading(self._context) as journal:
+            rules = rulebook.rules(journal.habits)
+        wanted = (search or "").casefold()
+        return [
+            rule
+            for rule in rules
+            if any(wanted in text.casefold() for text in (rule.old, rule.new))
+            or wanted in (rule.id, rule.kind)
+        ][:limit]
+
+    def conflicts(self) -> list[list[Rule]]:
+        """The wordings that post-editors have corrected in more ways than one."""
+        with self._contexts.reading(self._context) as journal:
+            return rulebook.conflicts(journal.habits)
+
+    def switch(self, rule: str, switch: Switch) -> None:
+        """Sets a rule, by its id, to "on", "off" or "always", for this context."""
+        if not is_rule_id(rule):
+            raise ApeError(f"{rule!r} is not the id of a rule. `ape rules` lists them.")
+        with self._contexts.reading(self._context) as journal:
+            wording = ("", "") if switch == "on" else rulebook.wording_of(journal.habits, rule)
+        self._switch(rule, switch, *wording)
+
+    def switch_edit(self, old: str, new: str, switch: Switch) -> str:
+        """Likewise, for the rule of any edit. Returns its id."""
+        for name, text in (("old text", old), ("new text", new)):
+            _check_text(name, text)
+        rule = rule_id(old, new, self._corrector.model.language)
+        self._switch(rule, switch, old, new)
+        return rule
+
+    def _switch(self, rule: str, switch: Switch, old: str, new: str) -> None:
+        if switch not in get_args(Switch):
+            raise ApeError(f"A rule can be set to 'on', 'off' or 'always', not to {switch!r}.")
+        if switch == "always" and not old.strip():
+            raise ApeError(
+                f"The rule {rule} replaces no known text, so it cannot hold without its condition. "
+                "Leave it on, or switch it off."
+            )
+        self._contexts.journal.switch(self._named_context(), rule, switch, old, new)
 
     def learn(self, mt: str, post_edit: str, source: str | None = None) -> int:
         """Learns from one post-edit of raw MT. Returns its entry's id once that is on disk."""
         for name, text in (("MT", mt), ("post-edit", post_edit), ("source", source or "")):
             _check_text(name, text)
-        return self._contexts.learn(self._named_context(), mt, post_edit, source)
+        return self._contexts.learn(self._named_context(), self._corrector, mt, post_edit, source)
 
     def withdraw(self, entry: int) -> None:
         """Forgets an entry of this context, and erases its text."""
@@ -158,8 +210,8 @@ class PostEditor:
             return list(chain.from_iterable(pool.map(correct_from, starts)))
 
     def _correct_chunk(self, mts: Sequence[str], sources: Sequence[str | None]) -> list[Correction]:
-        with self._contexts.reading(self._context) as adaptation:
-            return self._corrector.correct(mts, sources, adaptation)
+        with self._contexts.reading(self._context) as journal:
+            return self._corrector.correct(mts, sources, journal)
 
     def _named_context(self) -> str:
         if self._context is None:
@@ -170,6 +222,12 @@ class PostEditor:
 def static_corrector(editor: PostEditor) -> Corrector:
     """The model as it was trained, for the parts of ape that build on it. Not public."""
     return editor._corrector
+
+
+def known_cases(editor: PostEditor) -> list[Case]:
+    """The last training pairs, and the context's learnt ones. Not public."""
+    with editor._contexts.reading(editor._context) as journal:
+        return list(journal.habits.book.cases)
 
 
 def _check_text(name: str, text: str) -> None:

@@ -1,8 +1,7 @@
-"""All that one context has learnt, in memory. It depends on the model and the entries alone."""
+"""G, L and M of Denkowski, Dyer and Lavie (2014): how the decoders learn from a journal."""
 
 import json
 from bisect import bisect_left
-from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from hashlib import blake2b
@@ -10,34 +9,38 @@ from operator import add
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ape._native import adapt as native
 from ape._native.text import BOUNDARY
-from ape.adapt.batch import RESCORED, AdaptedBatch, with_learnt_features
-from ape.adapt.choice import choose
+from ape.adapt.batch import RESCORED, AdaptedBatch, feature_scales, with_learnt_features
 from ape.adapt.journal import Entry, Record
-from ape.adapt.online_gate import Assessment, LearntEdits, OnlineGate
 from ape.adapt.updates import LAYOUT, STEP_UNIT, Update
-from ape.combine.network import Votes
-from ape.gate.gate import Found, Gate
-from ape.model.corrector import EmptyJournal
-from ape.model.examples import SHOWN, phrasings, shows
+from ape.metrics.bleu import bleu_statistics
+from ape.metrics.ter import ter_edits
 from ape.model.loaded import Model
 from ape.model.systems import Systems
 from ape.ragged import Ragged
 from ape.search.batch import DECODERS, LONGEST_SEGMENT, Batch
-from ape.search.features import Weights, as_vector
-from ape.search.nbest import NBest
-from ape.text.draft import Draft, Piece
-from ape.text.edits import Correction, Edit
-from ape.text.rendering import TokenEdit
-from ape.text.spacing import learnt_gap
-from ape.text.vocabulary import LearntWords, OpenVocabulary
+from ape.search.features import as_vector
+from ape.text.vocabulary import LearntWords
+from ape.tune.mira import mira_step
 
+_LARGEST_STEP = 0.01
+# The log odds by which an output should lead for each edit that it saves.
+_MARGIN = 0.4
+# TER alone rewards deleting words. This share of an output's gain is its n-gram matches instead.
+_BLEU_SHARE = 0.33
 # The model's own language model has all the text. A sample keeps loading fast.
 _SAMPLED_WORDS = 100_000
 _SWEEPS = 3
 _MOST_REPEATS = 1000
+
+
+def model_identity(model: Model) -> str:
+    """Tells one training's model from another's, wherever its folder is."""
+    facts = [LAYOUT, model.systems.weights, len(model.vocabulary), len(model.arrays["pe.text"])]
+    return blake2b(json.dumps(facts).encode(), digest_size=8).hexdigest()
 
 
 class Background:
@@ -47,9 +50,7 @@ class Background:
         self.weights = {
             name: with_learnt_features(tuned[name]) for name in DECODERS if name in tuned
         }
-        # Tells one training's model from another's, wherever its folder is.
-        facts = [LAYOUT, tuned, len(model.vocabulary), len(model.arrays["pe.text"])]
-        self.identity = blake2b(json.dumps(facts).encode(), digest_size=8).hexdigest()
+        self.identity = model_identity(model)
         self.seating = native.BackgroundSeating(_sample(model), len(model.vocabulary), _SWEEPS)
 
     def was_trained_on(self, mt: list[int], pe: list[int]) -> bool:
@@ -69,12 +70,12 @@ def _sample(model: Model) -> Ragged:
 
 @dataclass(frozen=True)
 class Methods:
-    """G, L and M, and the online gate. Only the simulation leaves any out."""
+    """G, L and M, and the habits. Only the simulation leaves any out."""
 
     table: bool = True
     language_model: bool = True
     weights: bool = True
-    gate: bool = True
+    habits: bool = True
 
 
 class Tokens(NamedTuple):
@@ -95,29 +96,26 @@ class Tokens(NamedTuple):
         return all(0 < len(side) <= LONGEST_SEGMENT for side in (self.mt, self.pe))
 
 
-class Adaptation(EmptyJournal):
+class Adaptation:
     """A stack of records. Any number of threads may read it while none changes it."""
 
     def __init__(self, background: Background, methods: Methods = Methods()) -> None:
         self.background, self.model, self.methods = background, background.model, methods
         self.words = LearntWords(self.model.vocabulary)
         self.table = native.LearntTable(self.model.knowledge)
-        self.gate, self._cues = OnlineGate(), native.CueLearner()
         self.records: list[Record] = []
         # The table's pairs, and whether each is counted.
         self.aligned: list[tuple[Entry, bool]] = []
         self._language_model = native.PitmanYorModel(background.seating)
         self._steps = np.zeros(len(next(iter(background.weights.values()))), np.int64)
-        self._by_mt: defaultdict[str, list[Entry]] = defaultdict(list)
 
     def add(self, records: Sequence[Record]) -> None:
+        if not records:
+            return
         tokens = [Tokens.of(self.model, *record.entry[1:]) for record in records]
         self.records += records
-        for record, one in zip(records, tokens, strict=True):
-            if one.mt and one.pe:
-                self._by_mt["\n".join(one.mt)].append(record.entry)
         aligned, mt, sources, pe = self._alignable(records, tokens)
-        self._apply_lessons(aligned, mt, sources, 1)
+        self._apply_steps(aligned, 1)
         # A pair that an earlier model learnt may have been exported, and this one trained on it.
         counted = [
             record.model == self.background.identity
@@ -136,44 +134,13 @@ class Adaptation(EmptyJournal):
             return
         self.records, taken = self.records[: min(known)], self.records[min(known) :]
         tokens = [Tokens.of(self.model, *record.entry[1:]) for record in taken]
-        for one in tokens:
-            if one.mt and one.pe:
-                self._by_mt["\n".join(one.mt)].pop()
-        aligned, mt, sources, _ = self._alignable(taken, tokens)
-        self._apply_lessons(aligned, mt, sources, -1)
+        aligned, *_ = self._alignable(taken, tokens)
+        self._apply_steps(aligned, -1)
         for _record in aligned:
             self.table.pop()
             if self.aligned.pop()[1]:
                 self._language_model.pop()
         self.add([record for record in taken if record.entry.id not in ids])
-
-    def vocabulary(self, model: Model) -> OpenVocabulary:
-        return self.words.for_batch()
-
-    def outputs(self, model: Model, system: str, batch: Batch) -> Ragged:
-        return self.systems().best(system, self.batch(batch))
-
-    def edits(self, gate: Gate, batch: Batch, min_confidence: float | None) -> Found:
-        used = gate if gate.policy.uses_gate or min_confidence is not None else None
-        assessment = self.assess(batch, self.lists(batch), used)
-        rows, confidences = choose(assessment, used.policy if used else None, min_confidence)
-        offers = assessment.offers
-        is_learnt = ~offers.gated | (offers.fates[:, :, 0].any(axis=1)) | (offers.streaks > 0)
-        for row, confidence in zip(rows.tolist(), np.round(confidences, 4).tolist(), strict=True):
-            segment, begin, end = offers.edits.places[row].tolist()
-            names = offers.proposers[row] + ("learnt",) * bool(is_learnt[row])
-            yield segment, TokenEdit(begin, end, offers.new_words[row], confidence, names)
-
-    def repeat(self, draft: Draft, min_confidence: float | None) -> None:
-        entries = self.repeats(draft.words, draft.source)
-        confidence = (len(entries) + 1) / (len(entries) + 2)
-        if entries and confidence >= (min_confidence or 0):
-            post_edit, tokeniser = entries[0].post_edit, self.model.tokeniser
-            gaps = list(map(learnt_gap, tokeniser.gaps(post_edit)))
-            # A post-edit from training is older, and gives way.
-            draft.remembered = draft.remembered_words = None
-            whole = Piece(draft, 0, draft.words, [], draft.locks)
-            whole.repeat(tokeniser.words(post_edit), gaps, confidence)
 
     def batch(self, static: Batch) -> AdaptedBatch:
         return AdaptedBatch(
@@ -191,70 +158,38 @@ class Adaptation(EmptyJournal):
         }
         return replace(self.model.systems, weights=self.model.systems.weights | moved)
 
-    def lists(self, static: Batch) -> tuple[NBest, Weights]:
-        """The best outputs of the adapted phrase-based decoder, and its weights."""
-        systems = self.systems()
+    def step(self, mt: str, post_edit: str, source: str | None) -> NDArray[np.int32]:
+        """One MIRA step on the best outputs of the adapted phrase-based decoder."""
+        tokens = Tokens.of(self.model, mt, post_edit, source)
+        if not tokens.can_be_aligned or not self.methods.weights:
+            return np.zeros(0, np.int32)
+        vocabulary, systems = self.words.for_batch(), self.systems()
+        mt_ids, source_ids, pe = (vocabulary.encode([side]) for side in tokens)
+        static = Batch(self.model.knowledge, vocabulary, mt_ids, source_ids, Ragged.blank(1))
         weights = as_vector(systems.weights["phrase"])
-        return self.batch(static).decode("phrase", weights, systems.search, RESCORED), weights
-
-    def assess(self, static: Batch, lists: tuple[NBest, Weights], gate: Gate | None) -> Assessment:
-        gains = gate.gains(static) if gate else None
-        votes = Votes.of_lists(*lists)
-        return self.gate.assess(LearntEdits.gather(static, self.table, self._cues, gains, votes))
-
-    def repeats(self, mt: list[str], source: str | None) -> list[Entry]:
-        """The entries that have this MT and its latest post-edit, the latest first.
-
-        A pair whose source was another does not count.
-        """
-        words = self.model.tokeniser.words
-        entries = [
-            entry
-            for entry in reversed(self._by_mt.get("\n".join(mt), []))
-            if not source or words(entry.source or "") in ([], words(source))
-        ]
-        return [entry for entry in entries if entry.post_edit == entries[0].post_edit]
+        lists = self.batch(static).decode("phrase", weights, systems.search, RESCORED)
+        references = pe.take(np.zeros(len(lists.hypotheses), np.int64))
+        matches = bleu_statistics(lists.hypotheses, references)[:, :4].mean(axis=1)
+        gains = _BLEU_SHARE * matches - (1 - _BLEU_SHARE) * ter_edits(lists.hypotheses, references)
+        scales = feature_scales(systems.weights["phrase"])
+        scaled = (weights * scales).astype(np.float64)
+        step = mira_step(lists.features / scales, _MARGIN * gains, scaled, _LARGEST_STEP) / scales
+        whole: NDArray[np.int32] = np.rint(step / STEP_UNIT).astype(np.int32)
+        return whole
 
     def _alignable(
         self, records: Sequence[Record], tokens: Sequence[Tokens]
     ) -> tuple[list[Record], Ragged, Ragged, Ragged]:
-        """Only these records have counts and lessons."""
+        """Only these records have counts and steps."""
         rows = [row for row, one in enumerate(tokens) if one.can_be_aligned]
         mt, sources, pe = (
             self.words.encode([tokens[row][side] for row in rows]) for side in range(3)
         )
         return [records[row] for row in rows], mt, sources, pe
 
-    def _apply_lessons(
-        self, records: Sequence[Record], mt: Ragged, sources: Ragged, sign: int
-    ) -> None:
-        lessons = []
+    def _apply_steps(self, records: Sequence[Record], sign: int) -> None:
+        """Steps belong to the model that made them."""
         for record in records:
-            lesson = Update.unpack(record.lesson)
-            is_own = record.model == self.background.identity
-            lessons.append(lesson if is_own else lesson.for_another_model())
-        if not lessons:
-            return
-        verdicts, steps, cue_steps, observations = map(np.concatenate, zip(*lessons, strict=True))
-        self._steps += sign * steps.reshape(-1, len(self._steps)).sum(axis=0, dtype=np.int64)
-        (self.gate.add if sign > 0 else self.gate.take_back)(verdicts, observations)
-        sizes = [lesson.cue_steps.nbytes // 4 for lesson in lessons]
-        rows = Ragged.from_lengths(cue_steps.view(np.uint32), sizes)
-        self._cues.step(
-            self.model.knowledge, mt, sources, self.words.unknown_traits(), rows, sign < 0
-        )
-
-
-def find_entries(adaptation: Adaptation, correction: Correction, edit: Edit) -> list[Entry]:
-    """Pairs that share the edit's neighbouring words come first, and then the latest."""
-    words, vocabulary = adaptation.model.tokeniser.words, adaptation.words.for_batch()
-    found = adaptation.repeats(words(correction.mt), None) if "repeat" in edit.systems else []
-    for was, became in phrasings(adaptation.model.tokeniser, vocabulary, correction, edit):
-        for pair in adaptation.table.pairs_with(np.array(was, np.uint32)).tolist():
-            if len(found) >= SHOWN:
-                return found
-            entry = adaptation.aligned[pair][0]
-            mt, pe = vocabulary.encode([words(entry.mt), words(entry.post_edit)])
-            if entry not in found and shows(mt, pe, was, became):
-                found.append(entry)
-    return found
+            if record.model == self.background.identity:
+                steps = Update.unpack(record.lesson).steps.reshape(-1, len(self._steps))
+                self._steps += sign * steps.sum(axis=0, dtype=np.int64)

@@ -1,4 +1,4 @@
-"""Keeps each context's adaptation in step with the journal, whoever writes to that."""
+"""Keeps what each context has learnt in step with the journal, whoever writes to that."""
 
 from __future__ import annotations
 
@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 
 from ape.adapt.journal import Journal, News, Position
 from ape.errors import ApeError
+from ape.model.corrector import Corrector, EmptyJournal
 from ape.model.loaded import Model
 from ape.model.store import FAULTS
+from ape.patterns.switches import Switched, Switches
 
 
 class SharedLock:
@@ -41,13 +43,15 @@ class SharedLock:
 
 # Imported on first use, so that a model without a journal starts no slower.
 if TYPE_CHECKING:
-    from ape.adapt.adaptation import Adaptation, Background
+    from ape.adapt.adaptation import Background
+    from ape.adapt.learner import Learner
 
 
 @dataclass
 class _Context:
     # None until it is first needed, and after an update that was cut short.
-    adaptation: Adaptation | None = None
+    learner: Learner | None = None
+    switched: list[tuple[str, ...]] = field(default_factory=list)
     position: Position = field(default_factory=Position)
     updating: threading.Lock = field(default_factory=threading.Lock)
     lock: SharedLock = field(default_factory=SharedLock)
@@ -64,50 +68,61 @@ class Contexts:
         self._starting = threading.Lock()
 
     @contextmanager
-    def reading(self, name: str | None) -> Iterator[Adaptation | None]:
-        """All that is in the journal by now; None if that is nothing."""
+    def reading(self, name: str | None) -> Iterator[EmptyJournal]:
+        """All that is in the journal by now."""
         if name is None or not (name in self._contexts or self.journal.has_entries(name)):
-            yield None
+            yield EmptyJournal(self._model)
             return
-        with self._current(name) as adaptation:
-            yield adaptation if adaptation.records else None
+        with self._current(name) as learner:
+            yield learner
 
-    def learn(self, name: str, mt: str, post_edit: str, source: str | None) -> int:
-        from ape.adapt.teaching import update_for
-
-        with self._current(name) as adaptation, self._model.in_use():
-            lesson = update_for(adaptation, mt, post_edit, source).packed()
-        identity = adaptation.background.identity
-        return self.journal.append(name, mt, post_edit, source, identity, lesson)
+    def learn(
+        self, name: str, corrector: Corrector, mt: str, post_edit: str, source: str | None
+    ) -> int:
+        with self._current(name) as learner, self._model.in_use():
+            update = learner.update_for(corrector, mt, post_edit, source).packed()
+        return self.journal.append(name, mt, post_edit, source, learner.identity, update)
 
     @contextmanager
-    def _current(self, name: str) -> Iterator[Adaptation]:
+    def _current(self, name: str) -> Iterator[Learner]:
         context = self._contexts.setdefault(name, _Context())
         with context.updating:
             news = self.journal.news(name, context.position)
-            adaptation = context.adaptation
-            if adaptation is None or news.position != context.position:
+            learner = context.learner
+            if learner is None or (news.position, news.switched) != (
+                context.position,
+                context.switched,
+            ):
                 with context.lock.writing():
-                    adaptation = self._update(context, news)
+                    learner = self._update(context, news)
         with context.lock.reading():
-            yield adaptation
+            yield learner
 
-    def _update(self, context: _Context, news: News) -> Adaptation:
-        from ape.adapt.adaptation import Adaptation, Background
+    def _update(self, context: _Context, news: News) -> Learner:
+        from ape.adapt.learner import Learner
+        from ape.adapt.updates import Update
 
-        adaptation = context.adaptation
-        if adaptation is None or news.position.opening != context.position.opening:
-            with self._starting, self._model.in_use():
-                self._background = self._background or Background(self._model)
-            adaptation = Adaptation(self._background)
-        context.adaptation, context.position = None, Position()
+        learner = context.learner
+        if learner is None or news.position.opening != context.position.opening:
+            learner = Learner(self._model, self.journal.path.name, self._shared_background)
+        context.learner, context.position = None, Position()
         try:
-            adaptation.withdraw(set(news.withdrawn))
-            adaptation.add(news.records)
+            for record in news.records:
+                Update.unpack(record.lesson)
+            learner.withdraw(set(news.withdrawn))
+            learner.switches = Switches(map(Switched._make, news.switched), self._model.language)
         except FAULTS as error:
             raise ApeError(
                 f"{self.journal.path} is damaged ({error!r}). Restore it from a copy, or export "
                 "its pairs, move it away and learn them again."
             ) from error
-        context.adaptation, context.position = adaptation, news.position
-        return adaptation
+        learner.records += news.records
+        context.learner, context.position, context.switched = learner, news.position, news.switched
+        return learner
+
+    def _shared_background(self) -> Background:
+        from ape.adapt.adaptation import Background
+
+        with self._starting, self._model.in_use():
+            self._background = self._background or Background(self._model)
+        return self._background

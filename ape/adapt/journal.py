@@ -14,7 +14,7 @@ from ape.errors import ApeError
 if TYPE_CHECKING:
     from sqlite3 import Connection
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION = int.from_bytes(b"APEj")
 _PATIENCE_SECONDS = 60
 _LARGEST_ID = 2**63 - 1
@@ -27,6 +27,12 @@ _SCHEMA = (
     "CREATE INDEX entries_by_context ON entries (context, id)",
     "CREATE TABLE withdrawals (number INTEGER PRIMARY KEY AUTOINCREMENT, entry INTEGER NOT NULL)",
     f"PRAGMA application_id = {_APPLICATION}",
+)
+# Format 1 lacks this, and gets it with its first switch.
+_SWITCHES = (
+    """CREATE TABLE switches (
+        context TEXT NOT NULL, rule TEXT NOT NULL, switch TEXT NOT NULL,
+        old TEXT NOT NULL, new TEXT NOT NULL, PRIMARY KEY (context, rule))""",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
 
@@ -39,7 +45,7 @@ class Entry(NamedTuple):
 
 
 class Record(NamedTuple):
-    """`lesson` is what the pair did to the weights of `model`, the one that learnt it."""
+    """`lesson` is the pair's packed `Update`, and `model` the one that learnt it."""
 
     entry: Entry
     model: str
@@ -58,6 +64,8 @@ class News(NamedTuple):
     records: list[Record]
     withdrawn: list[int]
     position: Position
+    # All of the context's: (rule, switch, old, new).
+    switched: list[tuple[str, ...]]
 
 
 def journal_of(model: Path) -> Path:
@@ -98,10 +106,24 @@ class Journal:
             "An export lists the entries with their ids."
         )
 
+    def switch(self, context: str, rule: str, switch: str, old: str, new: str) -> None:
+        with self._transaction(write=True) as database:
+            assert database is not None
+            for statement in () if _has_switches(database) else _SWITCHES:
+                database.execute(statement)
+            database.execute("DELETE FROM switches WHERE context = ? AND rule = ?", (context, rule))
+            if switch != "on":
+                row = (context, rule, switch, old, new)
+                database.execute("INSERT INTO switches VALUES (?, ?, ?, ?, ?)", row)
+
     def has_entries(self, context: str) -> bool:
+        """Or switches."""
         with self._transaction(write=False) as database:
             query = "SELECT 1 FROM entries WHERE context = ? LIMIT 1"
-            return bool(database and database.execute(query, (context,)).fetchone())
+            return bool(
+                database
+                and (database.execute(query, (context,)).fetchone() or _switched(database, context))
+            )
 
     def entries(self, context: str) -> list[Entry]:
         return [record.entry for record in self.news(context, Position()).records]
@@ -112,7 +134,7 @@ class Journal:
             if since.opening != self._opening:
                 since = Position(self._opening)
             if database is None:
-                return News([], [], since)
+                return News([], [], since, [])
             rows = database.execute(
                 "SELECT id, mt, post_edit, source, model, lesson FROM entries "
                 "WHERE context = ? AND id > ? ORDER BY id",
@@ -122,13 +144,14 @@ class Journal:
                 "SELECT number, entry FROM withdrawals WHERE number > ? ORDER BY number",
                 (since.withdrawal,),
             ).fetchall()
+            switched = _switched(database, context)
         position = Position(
             since.opening,
             rows[-1][0] if rows else since.entry,
             gone[-1][0] if gone else since.withdrawal,
         )
         records = [Record(Entry(*row[:4]), *row[4:]) for row in rows]
-        return News(records, [entry for _, entry in gone], position)
+        return News(records, [entry for _, entry in gone], position, switched)
 
     @contextmanager
     def _transaction(self, write: bool) -> Iterator["Connection | None"]:
@@ -151,7 +174,7 @@ class Journal:
                 with database:
                     database.execute("BEGIN IMMEDIATE" if write else "BEGIN")
                     ready = _is_ready(database, self.path)
-                    for statement in _SCHEMA if write and not ready else ():
+                    for statement in (*_SCHEMA, *_SWITCHES) if write and not ready else ():
                         database.execute(statement)
                     yield database if write or ready else None
             except sqlite3.Error as error:
@@ -198,6 +221,15 @@ class Journal:
         else:
             remedy = "Restore it from a copy, or move it away to go on without what was learnt."
         return ApeError(f"{self.path} cannot be used ({error}). {remedy}")
+
+
+def _has_switches(database: "Connection") -> bool:
+    return bool(database.execute("PRAGMA user_version").fetchone()[0] >= 2)
+
+
+def _switched(database: "Connection", context: str) -> list[tuple[str, ...]]:
+    query = "SELECT rule, switch, old, new FROM switches WHERE context = ? ORDER BY rule"
+    return database.execute(query, (context,)).fetchall() if _has_switches(database) else []
 
 
 def _is_ready(database: "Connection", path: Path) -> bool:

@@ -1,50 +1,48 @@
-"""What one pair taught beyond its counts. The journal keeps it, so that replaying decodes nothing.
+"""What one pair taught beyond its counts. The journal keeps it, so replaying decodes nothing.
 
-Lessons are whole numbers, so that taking one back is exact.
+Updates are whole numbers, so that taking one back is exact.
 """
 
 import struct
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-# Raise this when the meaning of any field but the verdicts changes. Those of older lessons are
-# then passed over, like those of another model.
+from ape.patterns.judge import TRIAL, Trials, prior
+
+# Raise this when the meaning of the steps changes. Older ones are then passed over, like those of
+# another model.
 LAYOUT = 1
 STEP_UNIT = 2.0**-24
-# The native `CueStep`.
-CUE_STEP = np.dtype([("names", "<u4", 5), ("span", "u1", 2), ("errors", "i1", 2)])
-CUE_ERROR_PARTS = 64
-_TYPES: tuple[Any, ...] = ("<u8", "<i4", CUE_STEP, "i1")
+# Of verdicts and steps, and of two arrays that only format 1 filled. Trials follow all four.
 _COUNTS = struct.Struct("<4I")
+_SIZES = (8, 4, 24, 1)
+_PRIOR = struct.Struct("<I")
 
 
 class Update(NamedTuple):
-    # For each edit that was, or nearly was, made: a key of its words, plus 1 if it was right.
+    # Those of an `Experience`.
     verdicts: NDArray[np.uint64]
     # The MIRA step.
     steps: NDArray[np.int32]
-    cue_steps: NDArray[np.void]
-    # The rows of the online gate's regression, end to end.
-    observations: NDArray[np.int8]
+    # None if another prior, or none, judged the pair.
+    trials: Trials | None
 
     def packed(self) -> bytes:
-        arrays = [np.asarray(array, type_) for array, type_ in zip(self, _TYPES, strict=True)]
-        return _COUNTS.pack(*map(len, arrays)) + b"".join(array.tobytes() for array in arrays)
+        arrays = [self.verdicts.astype("<u8").tobytes(), self.steps.astype("<i4").tobytes()]
+        if self.trials is not None:
+            arrays += [_PRIOR.pack(prior().version), self.trials.tobytes()]
+        return _COUNTS.pack(len(self.verdicts), len(self.steps), 0, 0) + b"".join(arrays)
 
     @classmethod
     def unpack(cls, packed: bytes) -> "Update":
-        if len(packed) < _COUNTS.size:
-            return NO_UPDATE
-        arrays, offset = [], _COUNTS.size
-        for count, type_ in zip(_COUNTS.unpack_from(packed), _TYPES, strict=True):
-            arrays.append(np.frombuffer(packed, type_, count, offset))
-            offset += arrays[-1].nbytes
-        return cls(*arrays)
-
-    def for_another_model(self) -> "Update":
-        return NO_UPDATE._replace(verdicts=self.verdicts)
-
-
-NO_UPDATE = Update(*(np.zeros(0, type_) for type_ in _TYPES))
+        packed = packed.ljust(_COUNTS.size, b"\0")
+        counts = _COUNTS.unpack_from(packed)
+        verdicts = np.frombuffer(packed, "<u8", counts[0], _COUNTS.size)
+        steps = np.frombuffer(packed, "<i4", counts[1], _COUNTS.size + verdicts.nbytes)
+        rest = packed[_COUNTS.size + sum(map(int.__mul__, counts, _SIZES)) :]
+        is_current = rest[: _PRIOR.size] == _PRIOR.pack(prior().version)
+        return cls(
+            verdicts, steps, np.frombuffer(rest[_PRIOR.size :], TRIAL) if is_current else None
+        )

@@ -6,9 +6,10 @@ from ape.interactive.search import Input, Searcher, WordList
 from ape.interactive.session import Session
 from ape.interactive.template import ANYTHING, Fixed
 from ape.model.corrector import Corrector
+from ape.patterns.cells import Cells
+from ape.patterns.repeats import edits_toward
 from ape.search.features import as_vector
 from ape.text.draft import Draft
-from ape.text.guards import keeps_meaning
 
 # Sparse features do not take part in the search; they reorder a list of this many outputs.
 RERANKED = 50
@@ -50,5 +51,6 @@ class Assistant:
             return corrected
         best = self._searcher.outputs(segment, ANYTHING, RERANKED).texts[0]
         text = Layout(guide, model.spacing).write(ANYTHING, [best]).text
-        differs = best != guide.words and keeps_meaning(draft.text, text, draft.source)
+        edits = edits_toward(Cells(draft.text, model.language), Cells(text, model.language), 0)
+        differs = best != guide.words and len(draft.vetted([edits])) == len(edits)
         return text if differs else corrected

@@ -56,11 +56,20 @@ class Counted:
     rules: RuleSettings
     lm_order: int
 
+    def short(self, pairs: Sequence[Pair]) -> list[Pair]:
+        words = self.corpus.tokeniser.words
+        return [
+            pair
+            for pair in pairs
+            if all(len(words(text or "")) <= LONGEST_SEGMENT for text in pair[:3])
+        ]
+
     def unseen(self, pairs: Sequence[Pair]) -> HeldOut:
         """Pairs from outside the corpus. Over-long ones are left out."""
         words = self.corpus.tokeniser.words
-        triples = [(words(pair.mt), words(pair.source or ""), words(pair.pe)) for pair in pairs]
-        triples = [triple for triple in triples if max(map(len, triple)) <= LONGEST_SEGMENT]
+        triples = [
+            (words(pair.mt), words(pair.source or ""), words(pair.pe)) for pair in self.short(pairs)
+        ]
         vocabulary = OpenVocabulary(self.corpus.vocabulary)
         sides = [vocabulary.encode([triple[side] for triple in triples]) for side in range(3)]
         return HeldOut(Knowledge(self.arrays, self.rules.max_phrase_length), vocabulary, *sides)

@@ -99,7 +99,12 @@ class _Chunk:
         )
         for (row, begin, end), words in zip(places.tolist(), outputs, strict=True):
             self._pieces[row].add(TokenEdit(begin, end, vocabulary.decode(words), None, ()))
-        return [draft.correction(self._model.spacing).text for draft in self._drafts]
+        return [
+            draft.correction(
+                draft.vetted([[edit] for edit in draft.rendered(self._model.spacing)])
+            ).text
+            for draft in self._drafts
+        ]
 
 
 def _vote(piece: Piece, output: list[str]) -> list[str]:

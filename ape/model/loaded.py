@@ -1,18 +1,22 @@
 """A stored model, opened for use."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from ape.arrays import Arrays
 from ape.gate.choice import Policy
 from ape.gate.gate import Gate
 from ape.gate.judge import Judge
 from ape.lm.external import ExternalModel
+from ape.model.habits import open_habits
 from ape.model.proposers import panel_of
 from ape.model.store import FAULTS, Stored, diagnose, read_model
 from ape.model.systems import SYSTEMS, Systems
+from ape.patterns.habits import Habits
 from ape.rules.memory import Memory
 from ape.search.batch import Knowledge, Search
 from ape.text.spacing import Spacing
@@ -41,6 +45,9 @@ class Model:
     # Unknown in format 1.
     language: str | None
     source_language: str | None
+    facts: dict[str, Any]
+    _opening: threading.Lock = field(default_factory=threading.Lock)
+    _opened: list[Habits] = field(default_factory=list)
 
     @classmethod
     def load(cls, folder: Path) -> "Model":
@@ -86,7 +93,17 @@ class Model:
             stored.folder,
             facts.get("languages", {}).get("target"),
             facts.get("languages", {}).get("source"),
+            facts,
         )
+
+    @property
+    def habits(self) -> Habits:
+        """Indexed on first use, since only `final` needs them."""
+        with self._opening, self.in_use():
+            if not self._opened:
+                facts = self.facts.get("habits", {})
+                self._opened.append(open_habits(self.arrays, facts, self.language, self.tokeniser))
+        return self._opened[0]
 
     @property
     def system_names(self) -> list[str]:

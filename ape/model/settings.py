@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 # House style is learnt from this many of the last training pairs.
-LATEST_PAIRS = 25_000
+LATEST_PAIRS = 10_000
 
 
 @dataclass(frozen=True)

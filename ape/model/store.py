@@ -11,7 +11,7 @@ from typing import Any
 from ape.arrays import Arrays, load_array
 from ape.errors import ApeError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 # What reading or using nonsense raises, in Python and from the native core's checks.
 FAULTS = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)

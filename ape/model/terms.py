@@ -3,8 +3,6 @@
 from os import PathLike
 from pathlib import Path
 
-import numpy as np
-
 from ape.model.loaded import Model
 from ape.text.glossary import Glossary
 from ape.text.termbase import Termbase, Usage
@@ -48,8 +46,6 @@ def _is_only_in_sources(model: Model, term: str) -> bool:
     ids = [model.vocabulary.ids.get(word, -1) for word in model.tokeniser.words(term)]
 
     def has_all(side: str) -> bool:
-        # Bucket w + 1 holds the suffixes that start with word w.
-        buckets = model.arrays[f"{side}.buckets"]
-        return all(word >= 0 and np.diff(buckets[word + 1 : word + 3]).any() for word in ids)
+        return all(word >= 0 and model.memory.has(side, word) for word in ids)
 
     return has_all("source") and not has_all("mt")

@@ -9,18 +9,22 @@ from typing import Any
 import numpy as np
 
 from ape.combine.network import first_network_weights
+from ape.cores import in_threads
 from ape.corpus.pair import Pair
 from ape.gate.choice import Policy
+from ape.gate.gate import Gate
 from ape.gate.judge import Judge
-from ape.gate.safety import Outcome
 from ape.gate.training import GateTrainer
 from ape.lm.external import ExternalModel
 from ape.lm.ngram import write_arpa
+from ape.metrics.ter import ter_edits
 from ape.model.corpus import TrainingCorpus
 from ape.model.counts import Counted, aligned_pairs, corpus_traits, count_pairs, count_word_lm
+from ape.model.habits import learn_habits
 from ape.model.parts import Parts
 from ape.model.proposers import panel_of
 from ape.model.settings import (
+    LATEST_PAIRS,
     GateSettings,
     LanguageModelSettings,
     RuleSettings,
@@ -34,6 +38,10 @@ from ape.ragged import Ragged
 from ape.rules.memory import Memory, memory_arrays
 from ape.search.batch import DECODERS, HeldOut, Search
 from ape.search.features import EDIT_FEATURES
+from ape.text.draft import Draft
+from ape.text.edits import Edit
+from ape.text.glossary import Glossary
+from ape.text.spacing import Spacing
 
 # A smaller dev set is topped up with jackknifed training pairs: 20 weights overfit a few segments.
 _FEWEST_TUNING_SEGMENTS = 600
@@ -107,12 +115,20 @@ class Trainer:
         earlier, earlier_fit = _earlier_judge(start_from, fit)
         judge, verdict = self.gate_trainer(settings).train(dev, earlier)
 
-        repeats_help = bool(_outcome_of_repeats(counted, dev).saved.sum() >= 0)
-        policy = Policy(verdict.selection, verdict.calibration, not verdict.doubt, repeats_help)
+        repeats_help = _saved_by_repeats(counted, dev) >= 0
+        policy = Policy(
+            verdict.selection,
+            verdict.calibration,
+            not verdict.doubt,
+            repeats_help,
+            _restores_names(self.corpus),
+        )
         notices = []
         if verdict.doubt:
-            but = ", except for exact repeats of its training MT" if repeats_help else ""
-            notices.append(f"The model passes MT through unchanged{but}: {verdict.doubt}.")
+            notices.append(
+                "The model passes MT through, except for edits and segments that its post-edits "
+                f"repeat consistently. Its trained gate is off: {verdict.doubt}."
+            )
         if not repeats_help:
             notices.append("Repeated MT does not get its earlier post-edit: on dev that did harm.")
         threshold = np.array([verdict.selection.threshold], np.float32)
@@ -121,9 +137,29 @@ class Trainer:
             "threshold": float(verdict.calibration.confidence(threshold)[0]),
         }
         arrays, facts = judge.to_store()
-        facts |= {"policy": asdict(policy), "dev": verdict.outcome.summary()}
+        facts |= {"policy": asdict(policy), "dev": verdict.summary}
         facts["fit"] = earlier_fit if judge is earlier else fit
-        return Parts(arrays, {"final": facts}, findings, notices)
+        gate = Gate(panel_of(self.systems()), judge, policy)
+        habits, of_habits = learn_habits(self.corpus, self._with_edits(gate, counted))
+        return Parts(arrays | habits, {"final": facts, "habits": of_habits}, findings, notices)
+
+    def _with_edits(self, gate: Gate, counted: Counted) -> list[tuple[Pair, list[Edit] | None]]:
+        """Dev, with what the gate does to it."""
+        if not gate.policy.uses_gate:
+            return [(pair, None) for pair in self.dev]
+        corpus, pairs = self.corpus, counted.short(self.dev)
+        sample = corpus.pairs.pe.take(np.arange(min(len(corpus.origins), LATEST_PAIRS)))
+        spacing = Spacing.learn(
+            sample, corpus.pe_gaps[: len(sample.values)], corpus.vocabulary.words
+        )
+        drafts = [Draft(pair.mt, None, corpus.tokeniser, Glossary()) for pair in pairs]
+        chunks, first = counted.unseen(pairs).chunks(), 0
+        found = in_threads(lambda one: list(gate.edits(one.batch(), None)), chunks, self.threads)
+        for chunk, edits in zip(chunks, found, strict=True):
+            for row, edit in edits:
+                drafts[first + row].token_edits.append(edit)
+            first += len(chunk.mt)
+        return [(pair, draft.rendered(spacing)) for pair, draft in zip(pairs, drafts, strict=True)]
 
     def gate_trainer(self, settings: GateSettings) -> GateTrainer:
         folds = partial(self.counted().jackknifed, settings.max_segments, self.seed, self.threads)
@@ -185,9 +221,18 @@ def _earlier_judge(model: Path | None, fit: dict[str, Any]) -> tuple[Judge | Non
     return Judge.stored(stored.arrays, stored.facts["final"]), earlier
 
 
-def _outcome_of_repeats(counted: Counted, dev: HeldOut) -> Outcome:
+def _restores_names(corpus: TrainingCorpus) -> bool:
+    """Whether post-edits often take a capitalised word from the source that the MT had lost."""
+    pairs, words, restored = corpus.pairs, corpus.vocabulary.words, set[int]()
+    rows = range(0, len(pairs.mt), len(pairs.mt) // LATEST_PAIRS + 1)
+    for row in rows:
+        restored |= set(pairs.source[row][1:]).intersection(pairs.pe[row]).difference(pairs.mt[row])
+    return sum(words[word][0].isupper() for word in restored) >= max(len(rows) / 500, 3)
+
+
+def _saved_by_repeats(counted: Counted, dev: HeldOut) -> int:
     memory = Memory(counted.arrays, dev.knowledge)
     outputs = list(dev.mt)
     for segment, pair, _ in memory.repeats(dev.mt, dev.sources):
         outputs[segment] = memory.words("pe", pair)
-    return Outcome.of(Ragged.of(outputs), dev.mt, dev.pe)
+    return int((ter_edits(dev.mt, dev.pe) - ter_edits(Ragged.of(outputs), dev.pe)).sum())

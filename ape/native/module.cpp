@@ -11,6 +11,7 @@ void bind_rules(nanobind::module_ module);
 void bind_search(nanobind::module_ module);
 void bind_combine(nanobind::module_ module);
 void bind_gate(nanobind::module_ module);
+void bind_patterns(nanobind::module_ module);
 void bind_adapt(nanobind::module_ module);
 }  // namespace ape
 
@@ -24,5 +25,6 @@ NB_MODULE(_native, module) {
   ape::bind_search(module.def_submodule("search"));
   ape::bind_combine(module.def_submodule("combine"));
   ape::bind_gate(module.def_submodule("gate"));
+  ape::bind_patterns(module.def_submodule("patterns"));
   ape::bind_adapt(module.def_submodule("adapt"));
 }

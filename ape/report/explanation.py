@@ -10,6 +10,7 @@ from ape.text.edits import Correction
 def explanation(editor: PostEditor, segment: Segment, correction: Correction) -> bytes:
     edits = [
         edit._asdict()
+        | dict(zip(("rule", "reason"), editor.reason(correction, edit), strict=True))
         | {"examples": [example._asdict() for example in editor.examples(correction, edit)]}
         for edit in correction.edits
     ]

@@ -45,6 +45,10 @@ class Memory:
         words: list[int] = self._arrays[f"{side}.text"][start + pair + 1 : end + pair + 1].tolist()
         return words
 
+    def has(self, side: str, word: int) -> bool:
+        # Bucket w + 1 holds the suffixes that start with word w.
+        return bool(np.diff(self._arrays[f"{side}.buckets"][word + 1 : word + 3]).any())
+
     def gaps(self, pair: int) -> list[str]:
         """The white space before each word of the post-edit."""
         start, end = self._arrays["pe.starts"][pair : pair + 2].tolist()

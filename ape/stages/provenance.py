@@ -3,10 +3,9 @@
 from pathlib import Path
 
 from ape.errors import ApeError
+from ape.model import PROVENANCE
 from ape.stages.job import read_json, write_json
 
-# It also marks a folder as a model, which a run may replace.
-PROVENANCE = "training.json"
 _FORMAT_VERSION = 1
 
 

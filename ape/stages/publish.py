@@ -4,9 +4,10 @@ import shutil
 from pathlib import Path
 from typing import NamedTuple
 
+from ape.model import PROVENANCE
 from ape.stages.job import RECORD
 from ape.stages.pairs import load_pairs
-from ape.stages.provenance import PROVENANCE, is_sound, removed_dumps
+from ape.stages.provenance import is_sound, removed_dumps
 from ape.stages.swap import is_same_model, previous_of, replace_model
 
 

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from ape.errors import ApeError
-from ape.stages.provenance import PROVENANCE
+from ape.model import PROVENANCE
 
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 

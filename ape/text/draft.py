@@ -1,40 +1,70 @@
 """One segment on its way through the post-editor: glossary first, then the model's edits."""
 
-import re
-import unicodedata
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 
+from ape.text.broken_placeholders import restored_placeholders
 from ape.text.edits import Correction, Edit, apply_edits
 from ape.text.glossary import JOINED, Glossary, locks_for
-from ape.text.guards import keeps_meaning
-from ape.text.rendering import TokenEdit, guarded, render
+from ape.text.guards import Guards
+from ape.text.rendering import TokenEdit, render
 from ape.text.spacing import Spacing
 from ape.text.term_search import overlaps
 from ape.text.tokeniser import Tokeniser
 
 _SENTENCE_ENDS = frozenset(".!?。！？")
-_REPEAT = ("repeat",)
 
 
 class Draft:
     def __init__(
-        self, mt: str, source: str | None, tokeniser: Tokeniser, glossary: Glossary
+        self,
+        mt: str,
+        source: str | None,
+        tokeniser: Tokeniser,
+        glossary: Glossary,
+        languages: tuple[str | None, str | None] = (None, None),
+        restores: bool = False,
     ) -> None:
-        self.mt, self.tokeniser = mt, tokeniser
+        """`languages` are the target's and the source's. `restores` mends broken placeholders."""
+        self.mt, self.tokeniser, self._glossary, self._languages = (
+            mt,
+            tokeniser,
+            glossary,
+            languages,
+        )
         # A blank source is a missing one, not one that vouches for the loss of every number.
         self.source = source if source and not source.isspace() else None
-        # The model works on `text`: the MT with the glossary's terms written in.
-        self._glossary = glossary
+        # The model works on `text`: the MT with the glossary's terms and placeholders written in.
         self.text, self.term_edits, self._kept = glossary.apply(mt, self.source)
+        restored = restored_placeholders(mt, self.source) if restores else []
+        if self.term_edits or restored:
+            self._fix(
+                Guards(mt, self.source, *languages).kept(
+                    [edit] for edit in (*self.term_edits, *restored)
+                )
+            )
         self.words = tokeniser.words(self.text)
         self.locks = locks_for(self._kept, tokeniser.spans(self.text)) if self._kept else []
         self.token_edits: list[TokenEdit] = []
-        # An earlier post-edit overrides the edits above: as a text, or where the MT's own spacing
-        # and accents must stay, as words.
-        self.remembered: list[Edit] | None = None
-        self.remembered_words: list[TokenEdit] | None = None
+
+    def _fix(self, edits: list[Edit]) -> None:
+        """These take the place of the glossary's own edits."""
+        written = set(_spans_after(self.term_edits))
+        untouched = self._on_the_mt(
+            [Edit(*span, "", "", None, ()) for span in self._kept if span not in written]
+        )
+        marks = [
+            edit
+            for edit in untouched
+            if not edit.systems and not overlaps(edit[:2], [one[:2] for one in edits])
+        ]
+        marks = [
+            mark._replace(old=self.mt[mark.start : mark.end], new=self.mt[mark.start : mark.end])
+            for mark in marks
+        ]
+        self.text, self.term_edits = apply_edits(self.mt, edits), edits
+        self._kept = _spans_after(sorted([*edits, *marks], key=lambda edit: edit[:2]))
 
     def pieces(self, longest: int, with_source: bool) -> list["Piece"]:
         """A long segment is cut at sentence ends where it has any, and goes without its source."""
@@ -53,19 +83,38 @@ class Draft:
             begin = end
         return pieces
 
-    def correction(self, spacing: Spacing) -> Correction:
-        edits = self.remembered
-        token_edits = self.token_edits if self.remembered_words is None else self.remembered_words
-        if edits is None and token_edits:
-            spans = self.tokeniser.spans(self.text)
-            edits = render(self.text, self.words, spans, token_edits, spacing)
-        corrected = guarded(self.text, self._clear_of_terms(edits or []), self.source)
-        return Correction(corrected.text, self._on_the_mt(corrected.edits), self.mt)
+    def rendered(self, spacing: Spacing) -> list[Edit]:
+        """The token edits, as edits of `text`."""
+        if not self.token_edits:
+            return []
+        spans = self.tokeniser.spans(self.text)
+        return render(self.text, self.words, spans, self.token_edits, spacing)
+
+    def vetted(self, groups: Sequence[Sequence[Edit]]) -> list[Edit]:
+        """The edits that the guards and the terms allow, of groups that are given best first."""
+        if not groups:
+            return []
+        guards = Guards(self.text, self.source, *self._languages)
+        edits = [edit for group in groups for edit in group]
+        # A lost capital is mended with all edits in view, since one may delete and the next insert.
+        mended = {edit.start: edit for edit in guards.capitalised(edits)}
+        if len(mended) == len(edits):
+            groups = [[mended.get(edit.start, edit) for edit in group] for group in groups]
+        made = guards.kept(groups)
+        while self._kept or self._glossary:
+            wrong = set(made).difference(self._clear_of_terms(made))
+            if not wrong:
+                break
+            groups = [group for group in groups if wrong.isdisjoint(group)]
+            made = guards.kept(groups)
+        return made
+
+    def correction(self, edits: list[Edit]) -> Correction:
+        """With these edits of `text`, which have been vetted."""
+        return Correction(apply_edits(self.text, edits), self._on_the_mt(edits), self.mt)
 
     def _clear_of_terms(self, edits: list[Edit]) -> list[Edit]:
         """Without those that touch a term's spaces, which have no locks, or write a wrong term."""
-        if not edits or not self._glossary:
-            return edits
         starts, ends = [start for start, _ in self._kept], [end for _, end in self._kept]
         edits = [e for e in edits if bisect_right(ends, e.start) == bisect_left(starts, e.end)]
         flags = self._glossary.flags(apply_edits(self.text, edits), self.source)
@@ -77,7 +126,7 @@ class Draft:
             growth += len(edit.new) - len(edit.old)
         return clear
 
-    def _on_the_mt(self, edits: tuple[Edit, ...]) -> tuple[Edit, ...]:
+    def _on_the_mt(self, edits: list[Edit]) -> tuple[Edit, ...]:
         """The glossary's edits and the model's, which lie between them, as offsets in the MT."""
         merged, terms, growth = [], self.term_edits[::-1], 0
         for edit in edits:
@@ -108,25 +157,14 @@ class Piece:
             edit = _joined(edits.pop(), edit)
         edits.append(edit)
 
-    def repeat(self, words: list[str], gaps: list[str], confidence: float) -> None:
-        """Gives the segment this earlier post-edit, unless the glossary or a guard objects."""
-        draft = self.draft
-        if self.words is not draft.words or self.locks or draft.term_edits:
-            return
-        lead = draft.text[: len(draft.text) - len(draft.text.lstrip())]
-        body = "".join(gap + word for gap, word in zip(gaps, words, strict=True)).lstrip()
-        post_edit = lead + body + draft.text[len(draft.text.rstrip()) :]
-        if words == self.words:
-            draft.remembered = []
-        elif not keeps_meaning(draft.text, post_edit, draft.source):
-            return
-        elif unicodedata.normalize("NFC", " ".join(draft.text.split())) == draft.text.strip():
-            draft.remembered = _edits_between(draft.text, post_edit, confidence)
-        else:
-            draft.remembered_words = [
-                TokenEdit(begin, end, new, confidence, _REPEAT)
-                for begin, end, new in _changes(self.words, words)
-            ]
+
+def _spans_after(edits: list[Edit]) -> list[tuple[int, int]]:
+    """Where their new text stands once all are made."""
+    spans, growth = [], 0
+    for edit in edits:
+        spans.append((edit.start + growth, edit.start + growth + len(edit.new)))
+        growth += len(edit.new) - len(edit.old)
+    return spans
 
 
 def _joined(first: TokenEdit, second: TokenEdit) -> TokenEdit:
@@ -135,23 +173,3 @@ def _joined(first: TokenEdit, second: TokenEdit) -> TokenEdit:
     systems = tuple(dict.fromkeys(first.systems + second.systems))
     words = first.words + second.words
     return TokenEdit(first.begin, second.end, words, min(confidences, default=None), systems)
-
-
-def _changes(old: list[str], new: list[str]) -> list[tuple[int, int, list[str]]]:
-    steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
-    return [
-        (begin, end, new[new_begin:new_end])
-        for kind, begin, end, new_begin, new_end in steps
-        if kind != "equal"
-    ]
-
-
-def _edits_between(old: str, new: str, confidence: float) -> list[Edit]:
-    before, after = (re.findall(r"\w+|\W", text) for text in (old, new))
-    edits = []
-    for begin, end, added in _changes(before, after):
-        start, removed = sum(map(len, before[:begin])), "".join(before[begin:end])
-        edits.append(
-            Edit(start, start + len(removed), removed, "".join(added), confidence, _REPEAT)
-        )
-    return edits

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ape.text.edits import Correction, Edit, apply_edits
-from ape.text.guards import keeps_meaning
+from ape.text.edits import Edit
 from ape.text.spacing import LAYOUT, Spacing, edges_at
 
 
@@ -59,24 +58,8 @@ def render(
         # The stretch between the neighbours that stay, or to the edge of the text proper.
         start = spans[begin - 1][1] if begin else spans[0][0]
         stop = spans[end][0] if end < len(words) else spans[-1][1]
-        edits.append(_without_shared_space(mt, start, stop, new, confidence, systems))
+        edits.append(without_shared_space(mt, start, stop, new, confidence, systems))
     return [edit for edit in edits if edit.old != edit.new]
-
-
-def guarded(mt: str, edits: Sequence[Edit], source: str | None) -> Correction:
-    """The correction, less any edit that would change a number, placeholder or tag."""
-    kept: list[Edit] = []
-    text, pending = mt, [edits] if edits else []
-    # Halving finds the few at fault without reading a long text once for every edit.
-    while pending:
-        some = pending.pop()
-        tried = apply_edits(mt, [*kept, *some])
-        if keeps_meaning(mt, tried, source):
-            kept += some
-            text = tried
-        elif half := len(some) // 2:
-            pending += [some[half:], some[:half]]
-    return Correction(text, tuple(kept), mt)
 
 
 def _with_layout(gaps: list[str], old_gaps: list[str]) -> list[str]:
@@ -90,7 +73,7 @@ def _with_layout(gaps: list[str], old_gaps: list[str]) -> list[str]:
     return [kept or gap for kept, gap in zip(layout, gaps, strict=True)]
 
 
-def _without_shared_space(
+def without_shared_space(
     mt: str, start: int, end: int, new: str, confidence: float | None, systems: tuple[str, ...]
 ) -> Edit:
     while start < end and new[:1] == mt[start] and new[0].isspace():

@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
+from unicodedata import category
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ _UNSPACED = re.compile(
 )
 # Line breaks and tabs are layout, not spacing: they are neither learnt nor lost.
 LAYOUT = re.compile("[\t-\r\x1c-\x1f\x85\u2028\u2029]")
+_JOINING = ("Mn", "Mc", "Me", "Cf")
 _ANY = "any"
 _WORD = "a"
 
@@ -33,7 +35,7 @@ def _edges(token: str) -> tuple[str, str]:
             return "字"
         if character.isdigit():
             return "0"
-        if character.isalpha() or (len(token) > 1 and character >= "\u0300" and token[0].isalpha()):
+        if character.isalpha() or (token[0].isalpha() and category(character) in _JOINING):
             return _WORD
         return character + "+" * (len(token) > 1)
 
@@ -80,7 +82,7 @@ class Spacing:
         after, before = self.gaps.get(f"{left}\t{_ANY}"), self.gaps.get(f"{_ANY}\t{right}")
         if after is None and before is None:
             return "" if left == right == "字" else " "
-        return "" if "" in (after, before) else before or after or " "
+        return "" if "" in (after, before) else max(before or " ", after or " ")
 
     def join(self, words: Sequence[str]) -> str:
         edges = [edges_at(words, position) for position in range(len(words))]

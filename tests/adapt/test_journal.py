@@ -33,7 +33,7 @@ def test_a_reader_follows_entries_and_withdrawals_of_its_context(journal):
     assert fourth > third
     news = journal.news("a", news.position)
     assert ([record.entry.mt for record in news.records], news.withdrawn) == (["four"], [third])
-    assert journal.news("a", news.position) == ([], [], news.position)
+    assert journal.news("a", news.position) == ([], [], news.position, [])
 
 
 @pytest.mark.parametrize(("context", "entry"), [("b", 1), ("a", 2), ("a", 10**30)])
@@ -64,7 +64,7 @@ def test_an_export_reads_back_as_a_dump(journal, tmp_path):
 
 @pytest.mark.parametrize(
     ("statement", "message"),
-    [("PRAGMA user_version = 2", "Upgrade ape"), ("PRAGMA application_id = 7", "not a journal")],
+    [("PRAGMA user_version = 3", "Upgrade ape"), ("PRAGMA application_id = 7", "not a journal")],
 )
 def test_a_newer_or_foreign_file_is_refused(journal, statement, message):
     add(journal, "one")

@@ -7,7 +7,7 @@ from random import Random
 
 from awkward_text import FRAGMENTS, assert_tokens_cover
 
-from ape.text.guards import keeps_meaning
+from ape.patterns.cells import Cells
 from ape.text.tokeniser import Tokeniser
 from ape.text.traits import word_traits
 
@@ -29,7 +29,7 @@ def random_text(random):
 def check(tokeniser, text):
     start = time.process_time()
     word_traits(list(set(tokeniser.words(text))))
-    assert keeps_meaning(text, text, None)
+    assert "".join(Cells(text, None).pieces) == text.strip()
     assert time.process_time() - start < 0.2 + MOST_SECONDS_PER_CHARACTER * len(text), "too slow"
     assert_tokens_cover(tokeniser, text)
 

@@ -50,7 +50,9 @@ def test_a_tiny_corpus_and_a_dev_set_with_nothing_to_decode(tmp_path, count):
 def test_with_nothing_to_learn_the_weights_are_finite_and_a_notice_says_so(empty_model):
     json.dumps(read_manifest(empty_model), allow_nan=False)
     notices = Parts.load(empty_model.parent.glob("part*")).notices
-    assert any("unchanged" in notice and "nothing to correct" in notice for notice in notices)
+    assert any(
+        "passes MT through" in notice and "nothing to correct" in notice for notice in notices
+    )
 
 
 def test_the_same_model_comes_from_other_threads_and_hashing_within_a_gigabyte(tmp_path):

@@ -23,7 +23,7 @@ UNCHANGED = [
     "eins\rzwei",
     "eins\u2028zwei\u0085drei",
     "Prix\u00a0: 10\u202f000  €\tnet",
-    "नमस्ते cafe\u0301 می\u200cروم",
+    "नमस्ते bebe\u0301 می\u200cروم",
     "Nein.\n\tGut.",
     "\0\ud800\U0010ffff",
 ]

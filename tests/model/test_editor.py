@@ -91,8 +91,8 @@ def test_examples_are_training_pairs_that_show_the_edit(sample_model):
             for example in editor.examples(correction, edit):
                 mt, pe = ("".join(side.split()) for side in pairs[example.line - 1][:2])
                 assert ["".join(side.split()) for side in (example.mt, example.pe)] == [mt, pe]
-                assert "".join(edit.old.split()) in mt
-                assert "".join(edit.new.split()) in pe
+                assert "".join(edit.old.split()).lower() in mt.lower()
+                assert "".join(edit.new.split()).lower() in pe.lower()
                 shown += 1
     assert shown > 30
 

@@ -45,4 +45,7 @@ def test_the_model_may_not_write_what_the_glossary_replaces():
     (piece,) = draft.pieces(200, True)
     piece.add(TokenEdit(0, 1, ["cab"], 0.9, ()))
     piece.add(TokenEdit(2, 3, ["bus"], 0.9, ()))
-    assert draft.correction(Spacing({})).text == "a b bus"
+    assert (
+        draft.correction(draft.vetted([[edit] for edit in draft.rendered(Spacing({}))])).text
+        == "a b bus"
+    )

@@ -9,10 +9,12 @@ from awkward_text import FRAGMENTS, assert_edits_give_the_text
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ape.patterns.cells import Cells
+from ape.patterns.repeats import edits_toward
 from ape.ragged import Ragged
 from ape.text.draft import Draft
+from ape.text.edits import apply_edits
 from ape.text.glossary import Glossary
-from ape.text.guards import keeps_meaning
 from ape.text.protected import digit_groups, protected_spans
 from ape.text.rendering import TokenEdit
 from ape.text.spacing import LAYOUT, Spacing
@@ -39,7 +41,8 @@ def piece_of(mt, source=None, terms=()):
 def corrected(piece, *edits):
     for begin, end, words in edits:
         piece.add(TokenEdit(begin, end, words.split(), None, ()))
-    correction = piece.draft.correction(SPACING)
+    draft = piece.draft
+    correction = draft.correction(draft.vetted([[edit] for edit in draft.rendered(SPACING)]))
     assert_edits_give_the_text(correction)
     return correction.text
 
@@ -49,7 +52,7 @@ def corrected(piece, *edits):
     [
         ("  a   b  c ", [(1, 2, "x")], "  a   x  c "),
         ("a b c", [(0, 1, ""), (2, 3, "")], "b"),
-        (" a ", [(0, 1, "")], "  "),
+        (" a ", [(0, 1, "")], " a "),
         ("a b", [(0, 0, "x"), (1, 1, ","), (2, 2, ".")], "x a, b."),
         ("a, b", [(1, 2, "")], "a b"),
         ("a b c", [(1, 2, "( b )")], "a (b) c"),
@@ -103,7 +106,9 @@ def test_no_edits_can_harm_what_is_guarded(mt, random):
     ],
 )
 def test_numbers_and_placeholders_change_only_toward_the_source(mt, new, source, allowed):
-    assert keeps_meaning(mt, new, source) is allowed
+    edits = edits_toward(Cells(mt, None), Cells(new, None), 1)
+    assert apply_edits(mt, edits) == new
+    assert (piece_of(mt, source).draft.vetted([edits]) == edits) is allowed
 
 
 @pytest.mark.parametrize("source", [None, "", " "])
@@ -122,7 +127,7 @@ def test_digits_are_grouped_from_the_right():
         ("a file b c", [(0, 1, "xyz"), (1, 2, "no"), (3, 4, "y")], "xyz Datei b y"),
         ("Big Apple a", [(1, 1, "red"), (2, 3, "b")], "Big Apple b"),
         ("profile {file} R&D", [], "profile {file} R und D"),
-        ("a-&b", [(0, 1, "x")], "a-und b"),
+        ("a-& b", [(0, 1, "x")], "a-und b"),
     ],
 )
 def test_glossary_terms_are_written_in_and_then_left_alone(mt, edits, expected):
@@ -134,15 +139,15 @@ def test_glossary_terms_are_written_in_and_then_left_alone(mt, edits, expected):
     ("mt", "expected"),
     [
         (" café 5 , alt ", " café 5, neu "),
-        ("café\n5 ,\talt", "café\n5 ,\tneu"),
+        ("café\n5 ,\talt", "café\n5,\tneu"),
         (
             unicodedata.normalize("NFD", "café 5 , alt"),
-            unicodedata.normalize("NFD", "café 5 , neu"),
+            unicodedata.normalize("NFD", "café 5, neu"),
         ),
         ("café 6 , alt", "café 6 , alt"),
     ],
 )
 def test_a_repeat_takes_the_earlier_post_edit_but_keeps_its_own_layout(mt, expected):
-    piece = piece_of(mt)
-    piece.repeat(["café", "5", ",", "neu"], ["", " ", "", " "], 0.9)
-    assert corrected(piece, (0, 1, "overridden") if "5" in mt else (0, 0, "")) == expected
+    draft = piece_of(mt).draft
+    edits = edits_toward(Cells(mt, None), Cells("café 5, neu", None), 0.9)
+    assert draft.correction(draft.vetted([edits])).text == expected

@@ -6,7 +6,7 @@ from awkward_text import FRAGMENTS, assert_tokens_cover
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ape.text.guards import keeps_meaning
+from ape.patterns.cells import Cells
 from ape.text.tokeniser import Tokeniser
 from ape.text.traits import word_traits
 
@@ -92,7 +92,7 @@ def test_no_pattern_is_quadratic(opening, unit):
         for tokeniser in (Tokeniser(), Tokeniser(False, False)):
             word_traits(list(set(tokeniser.words(text))))
         Tokeniser.for_corpus([text])
-        keeps_meaning(text, text + "1", text)
+        Cells(text, None).packed()
         return time.process_time() - start
 
     # Sixteen times the text: 16 times as long if linear, 256 times if quadratic.

@@ -1,6 +1,3 @@
-#include <cstring>
-
-#include "adapt/edit_evidence.hpp"
 #include "adapt/learnt_batch.hpp"
 #include "search/nbest_binding.hpp"
 
@@ -21,52 +18,13 @@ void push_pairs(LearntTable& table, RaggedView mt, RaggedView sources, RaggedVie
   }
 }
 
-// Row s of `steps` holds the CueSteps of segment s.
-void step_cues(CueLearner& learner, const Knowledge& knowledge, RaggedView mt, RaggedView sources,
-               Span<uint32_t> unknown_traits, RaggedView steps, bool backwards) {
-  require(mt.size() == sources.size() && mt.size() == steps.size(), "unequal row counts");
-  const TraitTable traits(knowledge.traits, unknown_traits);
-  for (size_t done = 0; done < mt.size(); ++done) {
-    const size_t s = backwards ? mt.size() - 1 - done : done;
-    std::vector<CueStep> own(steps[s].size() * sizeof(uint32_t) / sizeof(CueStep));
-    if (own.empty()) continue;
-    std::memcpy(own.data(), steps[s].data(), own.size() * sizeof(CueStep));
-    const Segment segment(mt[s], sources[s], {}, knowledge, traits);
-    backwards ? learner.unlearn(segment, own) : learner.learn(segment, own);
-  }
-}
-
 }  // namespace
 
 void bind_adapt(nb::module_ module) {
   nb::class_<LearntTable>(module, "LearntTable")
       .def(nb::init<const Knowledge&>(), nb::keep_alive<1, 2>())
       .def("push", &push_pairs, WithoutGil())
-      .def("pop", &LearntTable::pop)
-      .def("pairs_with",
-           [](const LearntTable& table, Words phrase) {
-             Array<uint32_t> pairs;
-             table.for_occurrences(kMtSide, phrase,
-                                   [&](uint32_t pair, uint32_t) { pairs.values.push_back(pair); });
-             return pairs;
-           })
-      .def(
-          "evidence",
-          [](const LearntTable& table, const CueLearner& cues, const Batch& batch,
-             Span<int32_t> places, RaggedView outputs, RaggedView hypotheses, Span<int64_t> starts,
-             Span<float> posteriors) {
-            EditEvidence found = gather_evidence(batch, table, cues, places, outputs,
-                                                 {hypotheses, starts, posteriors});
-            return std::tuple(Array<int32_t>{std::move(found.edits.places), 3},
-                              std::move(found.edits.outputs),
-                              Array<float>{std::move(found.columns), kEvidenceColumns},
-                              Array<uint32_t>{std::move(found.names), kEditNames});
-          },
-          WithoutGil());
-
-  nb::class_<CueLearner>(module, "CueLearner")
-      .def(nb::init<>())
-      .def("step", &step_cues, WithoutGil());
+      .def("pop", &LearntTable::pop);
 
   nb::class_<BackgroundSeating>(module, "BackgroundSeating")
       .def(nb::init<RaggedView, uint32_t, int>(), WithoutGil());

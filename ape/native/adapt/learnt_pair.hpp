@@ -6,8 +6,6 @@
 
 namespace ape {
 
-constexpr int kMaxEditLength = 5;
-
 // The words between two kBoundary, so that the edges count as context.
 std::vector<Word> padded(Words words);
 
@@ -21,18 +19,6 @@ struct LinkedSide {
   Range consistent_output(Range input) const;
 };
 
-// What the post-editor did where an edit could have been made.
-enum class Fate { kMade, kKept, kOther };
-
-// What became of some MT words.
-struct Rendering {
-  // By the diff, without and with the words inserted at either edge; and by the links.
-  Words tight, loose, linked;
-  bool kept;
-
-  Fate fate(Words wanted) const;
-};
-
 class LearntPair {
  public:
   LearntPair(Words mt, Words source, Words post_edit, bool counted, const Knowledge& knowledge,
@@ -40,19 +26,11 @@ class LearntPair {
 
   Words mt() const { return sides[kMtSide].words; }
   Words output(Range range) const { return Words(pe).slice(range.begin, range.end); }
-  Rendering rendering(int begin, int end) const;
 
   std::vector<Word> pe;
   LinkedSide sides[2];
-  // Whole changes, their single steps and linked phrases: the edits that may recur.
-  std::vector<Change> edits;
   // False if the model was trained on the pair, and so has its counts already.
   bool counted;
-
- private:
-  void list_edits(const std::vector<Change>& changes, const std::vector<Change>& steps);
-
-  std::vector<Range> image_;  // By MT word, what the diff makes of it; empty for a deletion.
 };
 
 }  // namespace ape

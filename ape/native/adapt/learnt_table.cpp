@@ -38,10 +38,6 @@ std::vector<LearntTable::Posting> LearntTable::postings(const LearntPair& pair) 
     add_text(phrases_[kSourceSide], pair.sides[kSourceSide].words);
     add_text(outputs_, pair.pe);
   }
-  for (uint32_t number = 0; number < pair.edits.size(); ++number) {
-    for_edit_keys(pair.mt(), pair.edits[number].begin, pair.edits[number].end,
-                  [&](uint64_t key) { all.push_back({&edits_, key, number}); });
-  }
   return all;
 }
 

@@ -4,7 +4,7 @@
 #include <deque>
 
 #include "adapt/learnt_pair.hpp"
-#include "adapt/place_index.hpp"
+#include "base/place_index.hpp"
 
 namespace ape {
 
@@ -30,18 +30,6 @@ class LearntTable {
     });
   }
 
-  // Calls visit(output) for the latest edits that would fit words [begin, end) of a padded text.
-  template <class Visit>
-  void for_edits(Words text, int begin, int end, Visit visit) const {
-    for_edit_keys(text, begin, end, [&](uint64_t key) {
-      edits_.for_latest(key, kMaxEdits, [&](Place place) {
-        const LearntPair& pair = pairs[place.pair];
-        const Change& edit = pair.edits[place.at];
-        visit(Words(pair.pe).slice(edit.new_begin, edit.new_end));
-      });
-    });
-  }
-
   // The rules of the phrase's latest occurrences, without their output counts.
   PhraseRules rules(Side side, Words phrase) const;
   // In the post-edits; for a long phrase, an upper bound.
@@ -53,19 +41,11 @@ class LearntTable {
   std::deque<LearntPair> pairs;
 
  private:
-  static constexpr int kMaxSamples = 64, kMaxEdits = 12;
+  static constexpr int kMaxSamples = 64;
   static constexpr size_t kIndexedLength = 3;
 
   // The key of the phrase's least frequent indexed part, and where that starts in it.
   static std::pair<uint64_t, uint32_t> rarest_part(const PlaceIndex& index, Words phrase);
-
-  // An insertion is known by either neighbour.
-  template <class Visit>
-  static void for_edit_keys(Words text, int begin, int end, Visit visit) {
-    if (begin < end) return visit(hash_words(text.slice(begin, end)));
-    visit(hash_step(hash_step(1, text[begin - 1]), kFirstGap));
-    visit(hash_step(hash_step(1, kFirstGap), text[end]));
-  }
 
   struct Posting {
     PlaceIndex* index;
@@ -75,7 +55,7 @@ class LearntTable {
   std::vector<Posting> postings(const LearntPair& pair);
   void count_links(const LearntPair& pair, int change);
 
-  PlaceIndex phrases_[2], outputs_, edits_;
+  PlaceIndex phrases_[2], outputs_;
   GrowingMap<uint32_t> links_[2], input_counts_[2], output_counts_[2];
 };
 

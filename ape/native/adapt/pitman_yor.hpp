@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "adapt/growing_map.hpp"
+#include "base/growing_map.hpp"
 
 namespace ape {
 

@@ -1,7 +1,5 @@
 """The rules that no correction may break, whatever proposed it."""
 
-import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
@@ -9,9 +7,8 @@ from itertools import pairwise
 from ape.text.edits import Edit
 from ape.text.guards import code, marks, numbers, words
 from ape.text.guards.change import Change, Fault, Setting, Wording
-from ape.text.protected import digit_groups, is_tag, protected_spans
 
-__all__ = ["Fault", "Guards", "keeps_meaning"]
+__all__ = ["Fault", "Guards"]
 
 _RULES = (
     words.broken_words,
@@ -28,7 +25,6 @@ _RULES = (
 # Each round reads the whole text, so their number is bounded: first those that drop only the worst
 # suspect of each fault, then those that drop every suspect, then second chances.
 _CAREFUL_ROUNDS, _ROUNDS, _SECOND_CHANCES = 6, 12, 6
-_MAY_BE_GUARDED = re.compile(r"[\d<{%@]|://|www\.")
 
 
 class Guards:
@@ -128,32 +124,3 @@ def _chosen(groups: dict[int, Sequence[Edit]]) -> tuple[list[Edit], list[int]]:
             chosen += [(edit, rank) for edit in group]
     chosen.sort(key=lambda pair: _place(pair[0]))
     return [edit for edit, _ in chosen], [rank for _, rank in chosen]
-
-
-def keeps_meaning(mt: str, corrected: str, source: str | None) -> bool:
-    if not _MAY_BE_GUARDED.search(mt) and not _MAY_BE_GUARDED.search(corrected):
-        return True
-    before, after = protected_spans(mt), protected_spans(corrected)
-    if before != after:
-        if source is None or sorted(before) == sorted(after):
-            return False
-        goal = protected_spans(source)
-        old_tags, new_tags = _tags(before), _tags(after)
-        if len(new_tags) != len(old_tags) or new_tags not in (old_tags, _tags(goal)):
-            return False
-        if not _toward(before, after, goal):
-            return False
-    before, after = digit_groups(mt), digit_groups(corrected)
-    if sorted(before) == sorted(after):
-        return True
-    return source is not None and _toward(before, after, digit_groups(source))
-
-
-def _tags(spans: list[str]) -> list[str]:
-    return list(filter(is_tag, spans))
-
-
-def _toward(before: list[str], after: list[str], goal: list[str]) -> bool:
-    """Whether each item's count stays between what it was and what the goal has."""
-    was, now, wanted = Counter(before), Counter(after), Counter(goal)
-    return all((now[item] - was[item]) * (wanted[item] - now[item]) >= 0 for item in was | now)

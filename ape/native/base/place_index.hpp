@@ -2,7 +2,7 @@
 // places, so it does not slow down as pairs are added, and old habits fade.
 #pragma once
 
-#include "adapt/growing_map.hpp"
+#include "base/growing_map.hpp"
 #include "base/hash.hpp"
 
 namespace ape {

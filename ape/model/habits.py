@@ -1,0 +1,79 @@
+"""The habits of a model's last training pairs: how they are learnt, stored and opened."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ape.arrays import Arrays, ragged_arrays, ragged_from
+from ape.corpus.pair import Pair
+from ape.model.corpus import TrainingCorpus
+from ape.patterns.casebook import Case, CaseCells
+from ape.patterns.cells import CELL_WIDTH
+from ape.patterns.habits import Habits, Task
+from ape.patterns.judge import TRIAL, joined_trials, prior
+from ape.ragged import Ragged
+from ape.text.edits import Edit
+from ape.text.tokeniser import Tokeniser
+
+# The track record reads no further back.
+_TRIED_PAIRS = 1000
+
+
+def learn_habits(
+    corpus: TrainingCorpus, dev: Sequence[tuple[Pair, list[Edit] | None]]
+) -> tuple[Arrays, dict[str, Any]]:
+    """Dev comes with the trained gate's edits, and shows what is left to gain beside them."""
+    origins = corpus.origins[len(corpus.origins) - len(corpus.latest) :].tolist()
+    cases = [
+        Case(*pair, corpus.dumps[dump], line)
+        for pair, (dump, line) in zip(corpus.latest, origins, strict=True)
+    ]
+    habits, cells = Habits(corpus.language, corpus.tokeniser), CaseCells.of(cases, corpus.language)
+    trials = habits.add(cases, min(len(cases), _TRIED_PAIRS), cells)
+    habits.endings.add((*swap, 1) for swap in habits.book.swaps(0))
+    for pair, edits in dev[:_TRIED_PAIRS]:
+        task = Task(pair.mt, pair.mt, pair.source, edits, [], lambda groups: [])
+        trials.append(habits.experience(task, pair.pe).trials)
+    records = np.concatenate([cells.mt.values, cells.pe.values]).view(f"V{4 * CELL_WIDTH}")
+    table, ids = np.unique(records, return_inverse=True)
+    sizes = np.concatenate([cells.mt.lengths, cells.pe.lengths]) // CELL_WIDTH
+    texts = {
+        "cases": cases,
+        "swaps": [(*swap, times) for swap, times in habits.endings.times.items() if times > 1],
+    }
+    packed = json.dumps(texts, ensure_ascii=False).encode("utf-8", "surrogatepass")
+    arrays: Arrays = {
+        "habits.texts": np.frombuffer(packed, np.uint8),
+        "habits.table": table.view(np.uint32),
+        "habits.trials": joined_trials(trials).view(np.uint8),
+        **ragged_arrays("habits.cells", Ragged.from_lengths(ids.astype(np.uint32), sizes)),
+        **ragged_arrays("habits.sources", cells.sources),
+    }
+    return arrays, {"prior": prior().version}
+
+
+def open_habits(
+    arrays: Arrays, facts: dict[str, Any], language: str | None, tokeniser: Tokeniser
+) -> Habits:
+    """Those of a model in format 1 are empty."""
+    habits = Habits(language, tokeniser)
+    if "habits.texts" not in arrays:
+        return habits
+    texts = json.loads(arrays["habits.texts"].tobytes().decode("utf-8", "surrogatepass"))
+    cases = list(map(Case._make, texts["cases"]))
+    ids = ragged_from(arrays, "habits.cells")
+    values = arrays["habits.table"].reshape(-1, CELL_WIDTH).take(ids.values, axis=0).ravel()
+    starts = ids.starts * CELL_WIDTH
+    middle = starts[len(cases)]
+    mt = Ragged(values[:middle], starts[: len(cases) + 1])
+    pe = Ragged(values[middle:], starts[len(cases) :] - middle)
+    is_current = facts["prior"] == prior().version
+    tried = 0 if is_current else min(len(cases), _TRIED_PAIRS)
+    trials = habits.add(cases, tried, CaseCells(mt, ragged_from(arrays, "habits.sources"), pe))
+    habits.track_record.start_from(
+        np.frombuffer(arrays["habits.trials"], TRIAL) if is_current else joined_trials(trials)
+    )
+    habits.endings.add(texts["swaps"])
+    return habits

@@ -1,0 +1,92 @@
+// Text as gaps and tokens in turn, from a gap to a gap. A gap is white space or nothing, so every
+// edit, even an insertion, replaces at least one cell. ape/patterns/cells.py fills these in.
+#pragma once
+
+#include <array>
+#include <bitset>
+#include <tuple>
+
+#include "base/hash.hpp"
+#include "base/span.hpp"
+
+namespace ape {
+
+enum class CellKind : uint8_t { kGap, kLayout, kMark, kNumber, kWord, kCode, kEdge };
+
+struct Cell {
+  uint32_t exact;
+  uint32_t folded;   // Equal for variants in case, accelerator or kind of apostrophe.
+  uint32_t letters;  // A Bloom filter of the letter pairs.
+  uint16_t broad;    // The class: a script, digits, code; a mark or gap is its own.
+  uint16_t narrow;   // That with case and length.
+  uint16_t ending;
+  uint16_t characters;
+  uint8_t words;  // As work is counted: an ideograph or an unusual space is one.
+  CellKind kind;
+  uint8_t ends_sentence, spare;
+};
+static_assert(sizeof(Cell) == 24);
+
+using Cells = Span<Cell>;
+
+inline bool is_token(int at) { return at % 2; }
+
+// The nearest tokens outside cells [begin, end), or the edge of the text.
+inline const Cell& token_or_edge(Cells text, int at) {
+  static constexpr Cell kEdge{0, 0, 0, 0, 0, 0, 0, 0, CellKind::kEdge, 1, 0};
+  return at >= 0 && at < int(text.size()) ? text[at] : kEdge;
+}
+inline int token_before(int begin) { return begin - 1 - is_token(begin); }
+inline int token_after(int end) { return end + !is_token(end); }
+
+// An edit that changes only the variant of a token, such as its case, goes by exact spelling.
+inline uint32_t symbol(const Cell& cell, bool exactly) {
+  return exactly ? cell.exact : cell.folded;
+}
+
+inline bool same(Cells a, Cells b, bool exactly) {
+  return a.size() == b.size() && std::equal(a.begin(), a.end(), b.begin(), [&](auto& x, auto& y) {
+           return symbol(x, exactly) == symbol(y, exactly);
+         });
+}
+
+template <class... Parts>
+uint64_t key_of(int salt, Parts... parts) {
+  uint64_t hash = hash_step(1, salt);
+  ((hash = hash_step(hash, parts)), ...);
+  return hash;
+}
+
+inline uint64_t hash_cells(Cells cells, bool exactly) {
+  uint64_t hash = key_of(exactly);
+  for (const Cell& cell : cells) hash = hash_step(hash, symbol(cell, exactly));
+  return hash;
+}
+
+inline bool has_kind(Cells cells, CellKind kind) {
+  return std::any_of(cells.begin(), cells.end(), [&](auto& cell) { return cell.kind == kind; });
+}
+
+// The words of a segment, one bit each.
+using Bag = std::bitset<512>;
+inline size_t bag_bit(uint32_t folded) { return folded % 512; }
+
+// A segment of MT with its source's folded words.
+struct Text {
+  Text(Cells cells, Words source)
+      : cells(cells.begin(), cells.end()), identity(hash_cells(cells, true)) {
+    require(cells.size() % 2, "cells must start and end with a gap");
+    for (size_t at = 1; at < cells.size(); at += 2) bag.set(bag_bit(cells[at].folded));
+    for (Word word : source) source_bag.set(bag_bit(word));
+  }
+
+  int size() const { return cells.size(); }
+  Cells slice(int begin, int end) const { return Cells(cells).slice(begin, end); }
+  const Cell& at(int place) const { return token_or_edge(cells, place); }
+
+  std::vector<Cell> cells;
+  uint64_t identity;
+  Bag bag, source_bag;
+};
+
+}  // namespace ape

@@ -1,0 +1,1 @@
+"""House style: the edits that post-editors repeat, each judged on its own record."""

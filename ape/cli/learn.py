@@ -25,7 +25,9 @@ def learn(
     ] = "default",
     lang: Annotated[
         str | None,
-        typer.Option(metavar="CODE", help="Learn from this language, whatever the model's is."),
+        typer.Option(
+            metavar="CODE", help="The language to learn, if not the model's. Starts a new MODEL."
+        ),
     ] = None,
     withdraw: Annotated[
         list[int] | None, typer.Option(metavar="ID", help="Forget this entry of an export.")
@@ -51,6 +53,12 @@ def learn(
 
     if corpus is None and not withdraw and export is None:
         raise typer.BadParameter("give a CORPUS, --withdraw or --export.")
+    if corpus is not None and lang and not model.exists():
+        from ape.cli.language import checked_language
+        from ape.model.empty import ensure_model
+
+        ensure_model(model, checked_language(lang))
+        print(f"{model} is a new, empty model for {lang!r}.", file=sys.stderr)
     editor = PostEditor.load(model, context=context)
     for entry in dict.fromkeys(withdraw or ()):
         editor.withdraw(entry)

@@ -57,7 +57,9 @@ def prepare(tmp_path):
             texts = [
                 run(tokenise_monolingual, lines, fixed, n + 1, shards, 1) for n in range(shards)
             ]
-        return run(gather, pieces, links, "links", source_links, texts, fixed, parts, "de"), parts
+        return run(
+            gather, pieces, links, "links", source_links, texts, fixed, parts, "de", None
+        ), parts
 
     return prepare
 

@@ -7,6 +7,7 @@ from functools import partial
 from ape._native.text import diff
 from ape.gate.gate import Gate
 from ape.model.loaded import Model
+from ape.patterns.deciding import decide
 from ape.patterns.habits import Habits, Task
 from ape.patterns.switches import Switches
 from ape.ragged import Ragged
@@ -55,8 +56,8 @@ class Corrector:
         drafts = list(map(self._draft, mts, sources))
         with self.model.in_use():
             if self.system == "final" and self.model.gate:
-                edits = journal.habits.edits(
-                    self._tasks(drafts, self.model.gate), self.min_confidence
+                edits = decide(
+                    journal.habits, self._tasks(drafts, self.model.gate), self.min_confidence
                 )
             else:
                 self._decode(drafts, journal)
@@ -132,7 +133,7 @@ class Corrector:
         Code passes, and names may. A capital that opens the source makes no name.
         """
         source = piece.source_words
-        if not word.isalpha() or word not in source or word in piece.words:
+        if not word.lstrip("_").isalpha() or word not in source or word in piece.words:
             return False
         is_name = not word.islower() and (word in source[1:] or not word.istitle())
         known = self.model.vocabulary.ids.get(word)

@@ -93,6 +93,12 @@ class Cells:
     def between(self, begin: int, end: int) -> str:
         return "".join(self.pieces[begin:end])
 
+    def replacing(self, at: int, token: str) -> "Cells | None":
+        """None if that changes how the text is cut."""
+        text = self.text[: self.starts[at]] + token + self.text[self.starts[at + 1] :]
+        other = Cells(text, self._language)
+        return other if len(other.pieces) == len(self.pieces) else None
+
     def neighbours(self, begin: int, end: int) -> tuple[str, str]:
         """The nearest tokens outside these cells. At an edge there is none."""
         left, right = begin - 1 - begin % 2, end + 1 - end % 2

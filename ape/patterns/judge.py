@@ -6,7 +6,7 @@ trials corrects it. Last, each kind of edit is shifted by how its latest few tur
 
 import json
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from enum import IntEnum
 from functools import cache
 from pathlib import Path
@@ -22,7 +22,7 @@ from ape.gate.trees import Trees
 
 PRIOR_FILE = Path(__file__).with_name("prior.json")
 # An edit is made if it is this many times as likely to help as to harm.
-HARM_COST = 2.0
+HARM_COST = 2.2
 
 
 class EditKind(IntEnum):
@@ -30,11 +30,13 @@ class EditKind(IntEnum):
     MADE_ONCE = 1
     RECURRING = 2
     IN_REPEAT = 3
+    # From here on, trials are kept whatever the prior makes of them.
     UNOPPOSED = 4
-    FIRST_REPEAT = 5
-    LATER_REPEAT = 6
-    DISPUTED_REPEAT = 7
-    TRAINED = 8
+    NEAR_REPEAT = 5
+    FIRST_REPEAT = 6
+    LATER_REPEAT = 7
+    DISPUTED_REPEAT = 8
+    TRAINED = 9
 
 
 # The kinds whose trials have a record. For the others, the odds are all there is.
@@ -76,6 +78,8 @@ Chances = NDArray[np.float64]
 _LEAST_CHANCE = 0.15
 _WINDOW, _HALF_LIFE, _RIDGE, _ITERATIONS = 4000, 1500, 15, 10
 _SEGMENTS_A_FIT = 4
+# The share of its words that a segment has in common with one that it nearly repeats.
+_NEAR = 0.7
 # Of each kind: how many trials shift it, how they fade, and as how many the prior counts.
 _LATEST, _FADING, _SHIFT_PRIOR = 80, 0.96, {False: 5.0, True: 1.5}
 
@@ -99,22 +103,27 @@ def prior() -> Prior:
         }
         return Trees.stored(outcome, arrays, stored["features"])
 
-    layout = repr((_SHARES, _COUNTS, TRIAL.descr)).encode()
+    layout = repr((_SHARES, _COUNTS, TRIAL.descr, [kind.name for kind in EditKind])).encode()
     return Prior(trees("helps"), trees("harms"), crc32(content + layout))
 
 
 def trials_of(features: Features, passed_over: NDArray[np.bool_]) -> Trials:
     """`passed_over` are the edits that a trained gate could have made, and did not."""
     odds = np.column_stack([prior().helps.predict(features), prior().harms.predict(features)])
-    repeats, has_words, segments = features.named(
-        ("likeness.repeats", "wording.has_words", "record.segments")
-    ).T
-    unopposed = _unopposed(features)
-    kinds = np.select(
-        [repeats > 0, unopposed >= 2, has_words == 0, segments <= 1],
-        [EditKind.IN_REPEAT, EditKind.UNOPPOSED, EditKind.MARKS, EditKind.MADE_ONCE],
-        EditKind.RECURRING,
-    )
+    if not len(odds):
+        return np.zeros(0, TRIAL)
+    column = dict(zip(features.names, features.values.T, strict=True))
+    unopposed = _unopposed(column)
+    is_near = (column["likeness.made_segment"] >= _NEAR) & (column["likeness.made_agreeing"] >= 4)
+    is_near &= (column["likeness.segment_lead"] > 0.2) & (column["record.alone"] > 0.7)
+    conditions = {
+        EditKind.IN_REPEAT: column["likeness.repeats"] > 0,
+        EditKind.UNOPPOSED: unopposed >= 2,
+        EditKind.NEAR_REPEAT: is_near,
+        EditKind.MARKS: column["wording.has_words"] == 0,
+        EditKind.MADE_ONCE: column["record.segments"] <= 1,
+    }
+    kinds = np.select(list(conditions.values()), list(conditions), EditKind.RECURRING)
     counts = features.named(_COUNTS)
     evidence = [
         np.ones(len(odds)),
@@ -127,54 +136,38 @@ def trials_of(features: Features, passed_over: NDArray[np.bool_]) -> Trials:
     ]
     trials = np.zeros(len(odds), TRIAL)
     trials["kind"], trials["odds"] = kinds, _in_parts(odds)
-    trials["unopposed"] = np.minimum(unopposed, 127) * (kinds == EditKind.UNOPPOSED)
+    trials["unopposed"] = np.clip(unopposed, 2, 127) * (kinds >= EditKind.UNOPPOSED)
     trials["evidence"] = _in_parts(np.column_stack(evidence))
     return trials
 
 
-def _unopposed(features: Features) -> NDArray[np.float32]:
+def _unopposed(column: Mapping[str, NDArray[np.float32]]) -> NDArray[np.float32]:
     """In how many different settings the edit was made, if it was made in all of them."""
-    left, right, segments, has_words, new_words, old_words = features.named(
-        (
-            "each_left.made",
-            "each_right.made",
-            "record.segments",
-            "wording.has_words",
-            "wording.new_words",
-            "wording.old_words",
-        )
-    ).T
-    made, share, opposed, streak, in_class, in_class_share = features.named(
-        (
-            "anywhere.made",
-            "anywhere.share",
-            "each_left.kept",
-            "record.streak",
-            "same_classes.made",
-            "same_classes.share",
-        )
-    ).T
+    left, right = column["each_left.made"], column["each_right.made"]
+    made, streak = column["anywhere.made"], column["record.streak"]
+    is_steady = (column["each_left.kept"] == 0) & (
+        column["anywhere.share"] * (made + 1) > 0.9 * made
+    )
+    is_steady &= made > 1.3
+
     # A word that always had the same neighbour may be no more than part of a term.
-    of_words = np.minimum(np.minimum(left, right) + 1, segments) * (new_words * old_words > 0)
-    is_steady = (opposed == 0) & (share * (made + 1) > 0.9 * made) & (made > 1.3)
-    of_marks = np.minimum(np.maximum(left, right), segments) * is_steady
-    # So is a term that has changed, or a mark that is steady between these classes.
-    is_renewed = (
-        (streak >= 2)
-        & (features.named(("wording.old_characters",))[:, 0] > 3)
-        & (streak >= features.named(("record.times_made",))[:, 0] - 1)
+    of_words = np.minimum(left, right) + 1
+    # A term may change after it was kept. A short word's run is more often chance.
+    is_renewed = (streak >= 4) | (streak >= np.maximum(column["record.times_made"] - 1, 2))
+    is_renewed &= column["wording.old_characters"] > 3
+    of_words = np.where(is_steady, of_words, np.minimum(of_words, streak) * is_renewed)
+    of_words *= column["wording.old_words"] * column["wording.new_words"] > 0
+
+    # A mark may be steady only between these classes.
+    in_class = column["same_classes.made"]
+    is_steady_here = (column["same_classes.share"] * (in_class + 1) > 0.95 * in_class) & (
+        in_class > 4
     )
-    in_class = (
-        np.minimum(in_class, segments)
-        * (in_class_share * (in_class + 1) > 0.95 * in_class)
-        * (in_class > 4)
-    )
-    unopposed: NDArray[np.float32] = np.where(
-        has_words > 0,
-        np.where(is_steady, of_words, np.minimum(of_words, 2) * is_renewed),
-        np.maximum(of_marks, in_class),
-    )
-    return np.rint(unopposed)
+    of_marks = np.maximum(np.maximum(left, right) * is_steady, in_class * is_steady_here)
+
+    settings = np.where(column["wording.has_words"] > 0, of_words, of_marks)
+    unopposed: NDArray[np.float32] = np.rint(np.minimum(settings, column["record.segments"]))
+    return unopposed
 
 
 def plain_trial(kind: EditKind, helps: float, harms: float) -> Trials:

@@ -30,7 +30,7 @@ def restored_placeholders(mt: str, source: str | None) -> list[Edit]:
     places = [place for place, character in enumerate(mt) if not character.isspace()]
     squeezed, alike = _squeezed(mt), Counter(map(_squeezed, wanted))
     after_space = {code.text for code in codes if source[code.start - 1 : code.start] == " "}
-    edits = []
+    whole, edits = {code[:2] for code in find_code(mt) if code.kind is not CodeKind.INLINE}, []
     # The longest first, since `{{ name}}` holds `{ name}`.
     for text in sorted(missing, key=len, reverse=True):
         spans = [
@@ -43,7 +43,11 @@ def restored_placeholders(mt: str, source: str | None) -> list[Edit]:
             continue
         for start, end in spans:
             taken.update(range(start, end))
-            if mt[start:end] != text:
+            # Where the source has spaces inside it too, one more means nothing.
+            is_as_good = " " in text and mt[start:end].replace(" ", "") == text.replace(" ", "")
+            if mt[start:end] != text and not (
+                is_as_good and (start, end) in whole and end - start > len(text)
+            ):
                 # The engine that writes `file% s` has moved the space, not added one.
                 moved = (
                     text in after_space

@@ -95,6 +95,7 @@ def test_a_span_is_widened_to_whole_words():
         ("%d or %d", "%d或％d", "%d或%d"),
         ("{name} and {{name}}", "{ Name } und {{ name}}", "{name} und {{name}}"),
         ("<b>Hi</b>&nbsp;", "< b >Hoi</ B>& nbsp;", "<b>Hoi</b>&nbsp;"),
+        ("Hi { $user}", "Hej { $user }", None),
         ("Hi { $user }", "Hej {$user}", "Hej { $user }"),
         ("The %s file", "Die % s-Datei", "Die %s-Datei"),
         # Not certain.

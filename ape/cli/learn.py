@@ -85,7 +85,7 @@ def _learn_corpus(editor: "PostEditor", corpus: str, lang: str | None) -> None:
     # So that a run that was cut short can be repeated, and no pair counts twice.
     known = Counter(entry[1:] for entry in editor.learnt())
     outcomes: Counter[str] = Counter(learnt=0)
-    for number, (mt, post_edit, source, _) in enumerate(pairs):
+    for number, (mt, post_edit, source, *_) in enumerate(pairs):
         if not mt.strip() or not post_edit.strip():
             outcomes["skipped for an empty side"] += 1
         elif known[mt, post_edit, source]:

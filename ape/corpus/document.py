@@ -34,6 +34,8 @@ class Segment(NamedTuple):
     line: int
     source: str | None
     text: str
+    # As in `Pair`. Only tables have a place for them.
+    alts: tuple[str, ...] = ()
 
 
 class UnwritableError(Exception):

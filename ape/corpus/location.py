@@ -13,7 +13,7 @@ import re
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ape.corpus.roles import ROLE_NAMES, ROLES, assign_roles
+from ape.corpus.roles import ALT_ROLES, ROLE_NAMES, ROLES, assign_roles
 from ape.errors import ApeError
 
 # The files that hold sources or MT beside their translations, and so are corpora by themselves.
@@ -59,7 +59,7 @@ ENDINGS = FORMATS | RESOURCES | PACKAGES
 _SIDE = re.compile(
     r"(.+)\.(src|source|mt|hyp|pe|ref|target|tgt|trg)(?:\.txt)?(?:\.gz)?", re.IGNORECASE | re.DOTALL
 )
-_OPTION = re.compile(r"(?:^|,)(src|mt|pe|encoding|sheet|format|lang)=")
+_OPTION = re.compile(r"(?:^|,)(src|mt|pe|alt[2-9]?|encoding|sheet|format|lang)=")
 
 
 @dataclass(frozen=True)
@@ -158,6 +158,10 @@ def _files_of_prefix(prefix: Path) -> dict[str, Path]:
     files = {role: found[positions[0]][1] for role, positions in roles.items()}
     if target := files.pop("target", None):
         files.setdefault("pe", target)
+    for role in ALT_ROLES if files else ():
+        for ending in ("", ".gz", ".txt", ".txt.gz"):
+            if (file := prefix.with_name(f"{prefix.name}.{role}{ending}")).is_file():
+                files.setdefault(role, file)
     return files
 
 

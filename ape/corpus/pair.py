@@ -10,6 +10,8 @@ class Pair(NamedTuple):
     pe: str
     source: str | None
     line: int
+    # Other engines' versions, each always in the same place, and blank where one is missing.
+    alts: tuple[str, ...] = ()
 
 
 class DumpPairs(NamedTuple):

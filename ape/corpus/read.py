@@ -19,7 +19,7 @@ from ape.corpus.mismatch import warn_of_mismatch
 from ape.corpus.pair import DumpPairs, Pair
 from ape.corpus.parallel import count_segments
 from ape.corpus.reviewed import read_files, read_folders, side_kind
-from ape.corpus.roles import ROLE_NAMES
+from ape.corpus.roles import ALT_ROLES, ROLE_NAMES, alts_in_order
 from ape.engines.command import translate
 from ape.errors import ApeError, ApeWarning
 
@@ -53,7 +53,9 @@ def read_corpus(corpus: str | Path, options: ReadOptions = ReadOptions()) -> Ite
         if not pairs:
             warnings.warn(f"{file.name} holds nothing to learn from.", ApeWarning, stacklevel=2)
         for pair in pairs:
-            check_segment(max(pair.mt, pair.pe, pair.source or "", key=len), file.name, pair.line)
+            check_segment(
+                max(pair.mt, pair.pe, pair.source or "", *pair.alts, key=len), file.name, pair.line
+            )
     if pairs and not has_mt:
         pairs = _with_engine_output(pairs, location, options.mt_command)
         names["mt"] = f"the output of `{options.mt_command}`"
@@ -71,14 +73,26 @@ def _load(path: Path, location: Location) -> InputFile:
 
 def _read_sides(paths: dict[str, Path], location: Location, languages: Languages) -> DumpPairs:
     if paths["pe"].is_dir():
+        _check_no_alts(paths, location)
         return read_folders(paths, location, languages)
     files = {role: _load(path, location) for role, path in paths.items()}
     if {side_kind(file) for file in files.values()} != {"text"}:
+        _check_no_alts(paths, location)
         return read_files(files, languages)
     sides = {role: lines_of(files.pop(role).decode()[0], str(paths[role])) for role in paths}
     count_segments({str(paths[role]): lines for role, lines in sides.items()}, str(paths["pe"]))
     columns = sides.get("mt", repeat("")), sides["pe"], sides.get("src", repeat(None)), count(1)
-    return DumpPairs(list(map(Pair._make, zip(*columns, strict=False))), "mt" in sides)
+    others = alts_in_order(sides, [""] * len(sides["pe"]))
+    alts = zip(*others, strict=False) if others else repeat(())
+    return DumpPairs(list(map(Pair._make, zip(*columns, alts, strict=False))), "mt" in sides)
+
+
+def _check_no_alts(paths: dict[str, Path], location: Location) -> None:
+    if paths.keys() & ALT_ROLES:
+        raise ApeError(
+            f"{location}: only plain text and tables can have an alt side. Leave it out, and let "
+            "`ape train` fetch the other engine's output with --alt-engine."
+        )
 
 
 def _with_engine_output(pairs: list[Pair], location: Location, command: str | None) -> list[Pair]:

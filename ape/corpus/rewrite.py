@@ -103,7 +103,7 @@ class Rewriter:
 
     def _rewrite_lines(self, stream: InputStream, sources: InputStream | None) -> Iterator[bytes]:
         stream.find_encoding()
-        source_lines = _source_lines(stream, sources) if sources else repeat(None)
+        source_lines = lines_beside(stream, sources) if sources else repeat(None)
         refusals = Refusals(stream.name)
         mark, done, source_count = stream.encoding.mark, 0, 0
         sample: list[str] = []
@@ -150,7 +150,8 @@ class Rewriter:
             self._check_language(stream, sample)
 
 
-def _source_lines(stream: InputStream, sources: InputStream) -> Iterator[str | None]:
+def lines_beside(stream: InputStream, sources: InputStream) -> Iterator[str | None]:
+    """The lines of a text that is parallel to `stream`. Files are counted first."""
     sources.find_encoding()
     if stream.is_file and sources.is_file:
         (count, filled), (source_count, source_filled) = stream.count_lines(), sources.count_lines()

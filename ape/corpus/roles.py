@@ -1,10 +1,16 @@
 """The usual names of the three sides, as file endings and as column headers."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TypeVar
 
-ROLES = ("src", "mt", "pe")
-ROLE_NAMES = {"src": "source", "mt": "MT", "pe": "post-edit"}
+# Other engines' output goes by these names alone, and makes no table or corpus by itself.
+ALT_ROLES = ("alt", *(f"alt{number}" for number in range(2, 10)))
+ROLES = ("src", "mt", "pe", *ALT_ROLES)
+ROLE_NAMES = {"src": "source", "mt": "MT", "pe": "post-edit"} | dict.fromkeys(
+    ALT_ROLES, "other engine's output"
+)
+_Side = TypeVar("_Side")
 
 # In order of preference, without case, spaces and punctuation.
 _NAMES = {
@@ -47,6 +53,12 @@ def assign_roles(
     if "mt" in found or "pe" in found:
         found.pop("target", None)
     return found
+
+
+def alts_in_order(sides: Mapping[str, _Side], missing: _Side) -> list[_Side]:
+    """Each keeps its place, even if an earlier one is missing."""
+    count = max((place for place, role in enumerate(ALT_ROLES, 1) if role in sides), default=0)
+    return [sides.get(role, missing) for role in ALT_ROLES[:count]]
 
 
 def _spellings(name: str) -> tuple[str, str, str]:

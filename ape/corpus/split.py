@@ -34,7 +34,7 @@ def text_keys(texts: Iterable[str]) -> Keys:
 
 def side_keys(pairs: Sequence[Pair]) -> Keys:
     """A row for each pair: the keys of its MT, its post-edit and its source."""
-    texts = (text for mt, pe, source, _ in pairs for text in (mt, pe, source or ""))
+    texts = (text for pair in pairs for text in (pair.mt, pair.pe, pair.source or ""))
     return text_keys(texts).reshape(-1, 3)
 
 

@@ -14,7 +14,11 @@ def save_pairs(folder: Path, pairs: Sequence[Pair]) -> None:
 
 
 def load_pairs(folder: Path) -> list[Pair]:
-    return list(map(Pair, *(read_json(folder / f"{field}.json") for field in Pair._fields)))
+    columns = [read_json(folder / f"{field}.json") for field in Pair._fields[:-1]]
+    # The work folder of an earlier release has none.
+    if (alts := folder / "alts.json").exists():
+        columns.append(map(tuple, read_json(alts)))
+    return list(map(Pair, *columns))
 
 
 def load_post_edits(folder: Path) -> list[str]:

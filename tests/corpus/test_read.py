@@ -109,7 +109,7 @@ def test_explicit_paths_survive_a_change_of_folder(tmp_path, monkeypatch):
 def test_empty_sides_keep_their_place(tmp_path):
     saved(tmp_path, "a.mt", "gut\n\nja\n")
     saved(tmp_path, "a.pe", "gut\nnein\n\n")
-    assert list(read_corpus(tmp_path / "a")) == [
+    assert [pair[:4] for pair in read_corpus(tmp_path / "a")] == [
         ("gut", "gut", None, 1),
         ("", "nein", None, 2),
         ("ja", "", None, 3),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ape.corpus.document import InputFile, UnwritableError
 from ape.corpus.pair import Pair
-from ape.corpus.roles import ROLE_NAMES, assign_roles, plain_name
+from ape.corpus.roles import ALT_ROLES, ROLE_NAMES, alts_in_order, assign_roles, plain_name
 from ape.errors import ApeError
 
 HEADER_ROWS = 50
@@ -34,10 +34,15 @@ class Columns(NamedTuple):
     mt: int | None
     pe: int | None
     source: int | None
+    alts: Sequence[int | None]
+
+    @property
+    def all(self) -> list[int | None]:
+        return [self.mt, self.pe, self.source, *self.alts]
 
     def pair(self, row: Row) -> Pair:
-        mt, pe, source = ("" if column is None else row.cell(column) for column in self)
-        return Pair(mt, pe, None if self.source is None else source, row.line)
+        mt, pe, source, *alts = ("" if column is None else row.cell(column) for column in self.all)
+        return Pair(mt, pe, None if self.source is None else source, row.line, tuple(alts))
 
 
 def find_header(rows: Sequence[Row], sides: dict[str, str]) -> Header | None:
@@ -105,7 +110,11 @@ def choose_columns(file: InputFile, header: Header, editing: bool) -> Columns:
                 f"{file.name}: columns {rivals} could both be the {ROLE_NAMES[role]}. Add "
                 f",{role}=NAME or ,{role}=NUMBER to the file's name."
             )
-    return Columns(*(roles[role][0] if role in roles else None for role in ("mt", "pe", "src")))
+    found: dict[str, int | None] = {role: fits[0] for role, fits in roles.items()}
+    for column, name in enumerate(map(plain_name, header.names)):
+        if name in ALT_ROLES and column not in found.values():
+            found.setdefault(name, column)
+    return Columns(found.get("mt"), found.get("pe"), found.get("src"), alts_in_order(found, None))
 
 
 def no_column(file: InputFile, names: Sequence[str], role: str = "") -> ApeError:

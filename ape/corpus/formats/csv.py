@@ -108,13 +108,13 @@ def open_document(file: InputFile) -> Document:
     assert columns.mt is not None
     slots = []
     for row, start, raw in records:
-        mt, _, source, line = columns.pair(row)
+        mt, _, source, line, alts = columns.pair(row)
         if mt.strip():
             start += sum(map(len, raw[: columns.mt])) + columns.mt
             cell = raw[columns.mt]
             spell = partial(_spell, dialect, encoding, mt, cell)
             slots.append(
-                Slot(Segment(str(line), line, source, mt), start, start + len(cell), spell)
+                Slot(Segment(str(line), line, source, mt, alts), start, start + len(cell), spell)
             )
     return text_document(file, text, encoding, slots)
 

@@ -46,10 +46,10 @@ def open_document(file: InputFile) -> Document:
     spell = partial(_spell, encoding, text.isascii() and "\\u" in text)
     slots = []
     for record in records:
-        mt, _, source, line = columns.pair(_row(file.name, record, names, columns))
+        mt, _, source, line, alts = columns.pair(_row(file.name, record, names, columns))
         if mt.strip() and not isinstance(mt, _Number):
             start, end = dict(_spans(text, record.start))[names[columns.mt]]
-            slots.append(Slot(Segment(str(line), line, source, mt), start, end, spell))
+            slots.append(Slot(Segment(str(line), line, source, mt, alts), start, end, spell))
     return text_document(file, text, encoding, slots)
 
 
@@ -111,7 +111,7 @@ def _columns(
 
 
 def _row(name: str, record: _JsonRecord, names: list[str], columns: Columns) -> Row:
-    used = [column for column in columns if column is not None]
+    used = [column for column in columns.all if column is not None]
     cells = [""] * (max(used) + 1)
     for column in used:
         value = record.fields.get(names[column])

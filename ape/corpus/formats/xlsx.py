@@ -57,9 +57,8 @@ def open_document(file: InputFile) -> Document:
             cell = cells.get(table.columns.mt)
             if cell and cell.is_text and cell.text.strip():
                 name = f"{table.sheet.name}!{cell.element.get('r') or row.line}"
-                segment = Segment(
-                    name, row.line, table.columns.pair(row).source, _inline(cell).text
-                )
+                pair = table.columns.pair(row)
+                segment = Segment(name, row.line, pair.source, _inline(cell).text, pair.alts)
                 spell = partial(_spell, table.xml, cell)
                 span = cell.element.start, cell.element.end
                 slots.append(Slot(segment, *span, spell, part=table.sheet.part))

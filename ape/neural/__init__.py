@@ -1,0 +1,1 @@
+"""The optional pretrained encoder: fine-tuned with PyTorch, applied with ONNX Runtime."""

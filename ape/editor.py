@@ -26,6 +26,7 @@ from ape.text.glossary import TermFlag
 # Small enough that a batch's rules stay in the processor's cache while they are decoded.
 _CHUNK = 64
 _STREAMED_BATCH = 2048
+_Alt = str | Sequence[str] | None
 
 
 class PostEditor:
@@ -43,6 +44,7 @@ class PostEditor:
         self._context = context
         self._threads = threads
         self._expects_source = corrector.model.knowledge.has_sources
+        self._has_warned_of_alts = corrector.system not in ("final", "combined")
 
     @classmethod
     def load(
@@ -83,22 +85,28 @@ class PostEditor:
         """The same model and settings for another customer or translator. Nothing is loaded."""
         return PostEditor(self._corrector, self._threads, self._contexts, context)
 
-    def correct(self, mt: str, source: str | None = None) -> Correction:
-        return self._correct_batch([mt], [source])[0]
+    def correct(self, mt: str, source: str | None = None, alt: _Alt = None) -> Correction:
+        """`alt` is another engine's version, or those of several in the order of training."""
+        return self._correct_batch([mt], [source], [alt])[0]
 
     def correct_many(
-        self, mts: Iterable[str], sources: Iterable[str | None] | None = None
+        self,
+        mts: Iterable[str],
+        sources: Iterable[str | None] | None = None,
+        alts: Iterable[_Alt] | None = None,
     ) -> Iterator[Correction]:
         """Streams: reads some two thousand segments ahead, and keeps none."""
-        if isinstance(mts, str):
+        if isinstance(mts, str) or isinstance(alts, str):
             raise TypeError("correct_many takes several segments; use correct for one")
         mts_left, sources_left = iter(mts), None if sources is None else iter(sources)
+        alts_left = None if alts is None else iter(alts)
         while True:
             batch = list(islice(mts_left, _STREAMED_BATCH))
             given = None if sources_left is None else list(islice(sources_left, _STREAMED_BATCH))
-            if not batch and not given:
+            others = None if alts_left is None else list(islice(alts_left, _STREAMED_BATCH))
+            if not batch and not given and not others:
                 return
-            yield from self._correct_batch(batch, given)
+            yield from self._correct_batch(batch, given, others)
 
     def flags(self, correction: Correction, source: str | None = None) -> list[TermFlag]:
         """The terms that the corrected text still gets wrong: (message, start, end)."""
@@ -189,7 +197,7 @@ class PostEditor:
         return len(entries)
 
     def _correct_batch(
-        self, mts: Sequence[str], sources: Sequence[str | None] | None = None
+        self, mts: Sequence[str], sources: Sequence[str | None] | None, alts: Sequence[_Alt] | None
     ) -> list[Correction]:
         given = [None] * len(mts) if sources is None else sources
         if len(given) != len(mts):
@@ -199,8 +207,12 @@ class PostEditor:
             message = "This model corrects more when it is also given the source text."
             warnings.warn(message, ApeWarning, stacklevel=2)
 
+        versions = self._versions([None] * len(mts) if alts is None else alts, len(mts))
+
         def correct_from(start: int) -> list[Correction]:
-            return self._correct_chunk(mts[start : start + _CHUNK], given[start : start + _CHUNK])
+            rows = slice(start, start + _CHUNK)
+            with self._contexts.reading(self._context) as journal:
+                return self._corrector.correct(mts[rows], given[rows], journal, versions[rows])
 
         starts = range(0, len(mts), _CHUNK)
         if self._threads == 1 or len(starts) < 2:
@@ -209,9 +221,21 @@ class PostEditor:
         with ThreadPoolExecutor(self._threads) as pool:
             return list(chain.from_iterable(pool.map(correct_from, starts)))
 
-    def _correct_chunk(self, mts: Sequence[str], sources: Sequence[str | None]) -> list[Correction]:
-        with self._contexts.reading(self._context) as journal:
-            return self._corrector.correct(mts, sources, journal)
+    def _versions(self, alts: Sequence[_Alt], segments: int) -> list[Sequence[str]]:
+        if len(alts) != segments:
+            raise ApeError("The MT segments and their alts differ in number. Give one each.")
+        versions = [[alt] if isinstance(alt, str) else alt or () for alt in alts]
+        known, counts = len(self._corrector.model.systems.alts), set(map(len, versions))
+        if counts - {known} and not self._has_warned_of_alts:
+            self._has_warned_of_alts = True
+            message = (
+                f"This model has learnt from {known} other engine(s), so further ones are ignored."
+                if max(counts) > known
+                else "This model corrects more when it is also given another engine's output "
+                f"(--alt). It has learnt from {known}."
+            )
+            warnings.warn(message, ApeWarning, stacklevel=3)
+        return versions
 
     def _named_context(self) -> str:
         if self._context is None:

@@ -49,7 +49,7 @@ class AdaptedBatch(Batch):
     ) -> None:
         self.knowledge, self.vocabulary = static.knowledge, static.vocabulary
         self.mt, self.sources, self.locks = static.mt, static.sources, static.locks
-        self.options, self.lists = static.options, {}
+        self.alts, self.options, self.lists = static.alts, static.options, {}
         self._learnt = native.LearntBatch(static.options, table, language_model)
 
     def _search(

@@ -35,7 +35,7 @@ def simulate(model: Model, run: str, pairs: Sequence[Pair]) -> Iterator[str]:
             yield from (correction.text for correction in corrections)
         return
     learner = Learner(model, "simulation", partial(Background, model), methods)
-    for number, (mt, post_edit, source, _) in enumerate(pairs):
+    for number, (mt, post_edit, source, *_) in enumerate(pairs):
         yield static.correct([mt], [source], learner)[0].text
         update = learner.update_for(static, mt, post_edit, source).packed()
         learner.records.append(

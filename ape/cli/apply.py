@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, BadParameter, Exit, Option
 
 from ape.cli.terminal import ProgressLine, change_by_word
+from ape.corpus.alternatives import SecondOpinions
 from ape.corpus.document import Segment, Skip
 from ape.corpus.inputs import input_file, open_inputs
 from ape.corpus.languages import Languages
@@ -58,6 +59,17 @@ def apply(
     ] = False,
     src: Annotated[
         str | None, Option(metavar="PATH", help="The same file or folder in the source language.")
+    ] = None,
+    alt: Annotated[
+        list[str] | None,
+        Option(metavar="PATH", help="The same file or folder from another engine. Repeatable."),
+    ] = None,
+    alt_engine: Annotated[
+        list[str] | None,
+        Option(metavar="ENGINE", help="Ask this command or URL for a second opinion."),
+    ] = None,
+    alt_cache: Annotated[
+        Path | None, Option(metavar="FILE", help="Keep the answers of --alt-engine here.")
     ] = None,
     lang: Annotated[
         str | None, Option(metavar="CODE", help="Edit this language, whatever the model's is.")
@@ -133,14 +145,21 @@ def apply(
         warnings.warn(message, ApeWarning, stacklevel=1)
     output = None if diff else path if in_place and isinstance(path, Path) else output
     names = [None if in_place and not diff else input_name, src, glossary, termbase]
+    names += [*(alt or ()), alt_cache]
     names += [journal_of(model), *model.glob("*")]
     check_not_an_input(output or 1, [input_file(name) for name in names if name])
     trained = static_corrector(editor).model
     languages = Languages(lang) if lang else Languages(trained.language, trained.source_language)
     scope = Scope(languages, frozenset(_ALSO[kind] for kind in kinds))
+    engines = None
+    if alt_engine:
+        from ape.engines.second_opinions import OtherEngines
+
+        engines = OtherEngines(alt_engine, alt_cache, trained.source_language, languages.target)
+    opinions = SecondOpinions(alt or [], engines.versions if engines else None, scope)
     # --diff and --explain write a report in the place of the files.
     with open_output(output) if diff or explain else nullcontext() as report:
-        run = _Run(editor, scope, xml_input, report, diff, is_folder)
+        run = _Run(editor, scope, opinions, xml_input, report, diff, is_folder)
         with run.progress:
             if is_folder:
                 spared = [Path(f"{model.resolve()}{end}") for end in ("", ".work", ".previous")]
@@ -161,13 +180,14 @@ class _Run:
         self,
         editor: "PostEditor",
         scope: Scope,
+        opinions: SecondOpinions,
         xml_input: bool,
         report: BufferedIOBase | None,
         diff: bool,
         is_folder: bool,
     ) -> None:
         self.editor, self.xml_input, self.report = editor, xml_input, report
-        self.diff, self.is_folder = diff, is_folder
+        self.opinions, self.diff, self.is_folder = opinions, diff, is_folder
         self.rewriter = Rewriter(self._correct, scope, self._show_change)
         self.progress = ProgressLine(sys.stderr.isatty() and not (report and report.isatty()))
 
@@ -176,7 +196,10 @@ class _Run:
             if not self.report and not in_place:
                 check_holds(output, stream.kind)
             packed = stream.is_packed if in_place else None
-            with nullcontext() if self.report else open_output(output, packed) as sink:
+            with (
+                nullcontext() if self.report else open_output(output, packed) as sink,
+                self.opinions.beside_file(stream),
+            ):
                 self.progress.shown &= not (sink and sink.isatty())
                 for content in self.rewriter.rewrite(stream, sources):
                     if sink:
@@ -196,15 +219,17 @@ class _Run:
         if src and not (sources and sources.is_dir()):
             raise ApeError(f"{src}: the sources of a folder must be a folder too.")
         tree = TreeRewriter(self.rewriter, Location.parse(name), sources, spared)
+        self.opinions.beside_folder(tree.root)
         tree.write_to(None if self.report else output, in_place)
         return f"{self.rewriter.tally}; {tree.counts}", tree.counts.failed > 0
 
     def _correct(self, segments: list[Segment], name: str) -> list[str]:
         editor, texts = self.editor, [segment.text for segment in segments]
+        alts = self.opinions.on(segments, name)
         if self.xml_input:
-            corrections = _correct_marked_up(editor, segments, name)
+            corrections = _correct_marked_up(editor, segments, alts, name)
         else:
-            corrections = list(editor.correct_many(texts, [s.source for s in segments]))
+            corrections = list(editor.correct_many(texts, [s.source for s in segments], alts))
         for segment, correction in zip(segments, corrections, strict=True):
             for flag in editor.flags(correction, segment.source):
                 message = f"{name}, line {segment.line}: {flag.message}"
@@ -225,15 +250,18 @@ class _Run:
 
 
 def _correct_marked_up(
-    editor: "PostEditor", segments: list[Segment], name: str
+    editor: "PostEditor", segments: list[Segment], alts: list[tuple[str, ...]], name: str
 ) -> list["Correction"]:
+    from ape.editor import static_corrector
     from ape.interactive.markup import correct_marked_up, read_markup
 
     given = [(read_markup(one.text, f"{name}, line {one.line}"), one.source) for one in segments]
-    free = [(marked.text, source) for marked, source in given if not marked.forced]
-    from ape.editor import static_corrector
-
-    others = iter(editor.correct_many([text for text, _ in free], [source for _, source in free]))
+    free = [row for row, (marked, _) in enumerate(given) if not marked.forced]
+    others = editor.correct_many(
+        [given[row][0].text for row in free],
+        [given[row][1] for row in free],
+        [alts[row] for row in free],
+    )
     return [
         correct_marked_up(static_corrector(editor), marked, source)
         if marked.forced

@@ -31,6 +31,13 @@ def train(
         str | None,
         Option(metavar="COMMAND", help="Your engine, for dumps that hold no MT, such as TMX."),
     ] = None,
+    alt_engine: Annotated[
+        list[str] | None,
+        Option(metavar="ENGINE", help="Ask this command or URL for a second opinion."),
+    ] = None,
+    neural: Annotated[
+        bool, Option("--neural", help="Also fine-tune a pretrained encoder. It takes far longer.")
+    ] = False,
     config: Annotated[
         Path | None, Option(metavar="FILE", help="Further settings, in YAML.")
     ] = None,
@@ -65,7 +72,10 @@ def train(
     values = read_yaml(config) if config else {}
     values |= {key: value for key, value in options.items() if value is not None}
     values |= {"corpus": expanded(corpus), "model": model} | ({"rebuild": True} if rebuild else {})
+    values |= {"alt_engines": alt_engine} if alt_engine else {}
     values = normalised(values, Path.cwd()) | {"results": "results"}
+    if neural and isinstance(section := values.setdefault("neural", {}), dict):
+        section["enabled"] = True
     # Whatever is wrong with the settings or the names of files shows before anything is written.
     Plan(Config.of(values))
     print(launch(values, work, cores or available_cores()), end="")

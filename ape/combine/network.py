@@ -31,6 +31,24 @@ class Votes(NamedTuple):
     def of_outputs(cls, outputs: Ragged) -> "Votes":
         return cls(outputs, np.arange(len(outputs) + 1), np.ones(len(outputs), np.float32))
 
+    @classmethod
+    def of_alt(cls, alt: Ragged, mt: Ragged) -> "Votes":
+        """Where the other engine has no version, it votes for the MT."""
+        rows = np.arange(len(mt)) + len(mt) * (alt.lengths == 0)
+        return cls.of_outputs(Ragged.join([alt, mt]).take(rows))
+
+    def where(self, wanted: NDArray[np.bool_], other: "Votes") -> "Votes":
+        """These for the wanted segments, and the other's for the rest."""
+        own_sizes, other_sizes = np.diff(self.starts), np.diff(other.starts)
+        segments = np.repeat(np.arange(2 * len(wanted)), np.append(own_sizes, other_sizes))
+        rows = np.flatnonzero(np.append(wanted, ~wanted)[segments])
+        rows = rows[np.argsort(segments[rows] % len(wanted), kind="stable")]
+        return Votes(
+            Ragged.join([self.hypotheses, other.hypotheses]).take(rows),
+            np.append(0, np.cumsum(np.where(wanted, own_sizes, other_sizes))),
+            np.append(self.posteriors, other.posteriors)[rows],
+        )
+
 
 def with_posterior_scale(weights: Weights, lists: NBest) -> Weights:
     """Tuning leaves the weights' scale free. This fixes it, so that scores read as log odds.

@@ -64,6 +64,11 @@ class Panel:
     cheap: Sequence[Evidence] = (wording_and_fluency,)
     costly: Sequence[Evidence] = (history_and_source,)
 
+    def joined_by(
+        self, proposers: Sequence[Proposer], cheap: Sequence[Evidence], costly: Sequence[Evidence]
+    ) -> "Panel":
+        return Panel([*self.proposers, *proposers], [*self.cheap, *cheap], [*self.costly, *costly])
+
     def candidates(self, batch: Batch) -> Candidates:
         given = [proposer.propose(batch) for proposer in self.proposers]
         lists = [
@@ -74,12 +79,14 @@ class Panel:
         ]
         places, outputs, merged = native.merge_proposals(batch.options, lists)
         edits, size = WordEdits(places, outputs), len(places)
-        proposed, trusted = {}, np.zeros(size, np.bool_)
+        proposed: dict[str, NDArray[np.bool_]] = {}
+        trusted = np.zeros(size, np.bool_)
         columns: dict[str, NDArray[np.float32]] = {}
         for proposer, some in zip(self.proposers, given, strict=True):
             rows, merged = merged[: len(some.edits)], merged[len(some.edits) :]
-            proposed[proposer.name] = marks = np.zeros(size, np.bool_)
+            marks = np.zeros(size, np.bool_)
             marks[rows[rows >= 0]] = True
+            proposed[proposer.name] = marks | proposed.get(proposer.name, False)
             if some.trusted is not None:
                 trusted[rows[some.trusted & (rows >= 0)]] = True
             own: Columns = {f"{proposer.name}.proposes": marks.astype(np.float32)}

@@ -1,6 +1,7 @@
 """Fits the gate's trees to what proposed edits really gained on held-out segments."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from ape._native import gate as native
 from ape.gate.choice import Calibration
 from ape.gate.evidence import Features
 from ape.gate.gains import Measured
-from ape.gate.judge import Judge, Sieve, with_cue_scores
+from ape.gate.judge import Judge, Sieve, with_cue_scores, with_first_opinion
 from ape.gate.trees import Trees
 from ape.ragged import Ragged
 
@@ -17,6 +18,13 @@ from ape.ragged import Ragged
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
 _FEWEST_ROWS_FOR_THREADS = 50_000
+_REVIEW_SHAPE = {
+    "num_iterations": 120,
+    "learning_rate": 0.05,
+    "num_leaves": 24,
+    "max_depth": 6,
+    "feature_fraction": 0.4,
+}
 
 
 def fit_sieve(examples: Sequence[Measured], seed: int, threads: int) -> Sieve:
@@ -64,6 +72,18 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
     }
     worth = np.concatenate([some.gains.worth for some in examples])
     return Judge(sieve, cue_weights, _boost(rows, worth, shape, seed, threads))
+
+
+def fit_review(judge: Judge, examples: Sequence[Measured], seed: int, threads: int) -> Judge:
+    """Adds trees for what the judge gets wrong in these examples, which must be new to it."""
+    examples = [some for some in examples if len(some.candidates.edits)]
+    if not examples:
+        return replace(judge, review=Trees.of([], []))
+    opinions = [judge.first_opinion(some.candidates) for some in examples]
+    rows = [with_first_opinion(*opinion) for opinion in opinions]
+    worth = np.concatenate([some.gains.worth for some in examples])
+    errors = worth - np.concatenate([gains for _, gains in opinions])
+    return replace(judge, review=_boost(rows, errors, _REVIEW_SHAPE, seed, threads))
 
 
 def _boost(

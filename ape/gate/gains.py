@@ -11,7 +11,9 @@ from ape.gate.candidates import Candidates
 from ape.metrics.effort import SHORTEST_CONTENT_WORD
 from ape.ragged import Ragged
 from ape.search.batch import HeldOut
+from ape.text.edits import WordEdits
 from ape.text.spacing import would_fuse
+from ape.text.vocabulary import OpenVocabulary
 
 # The unit of work is one word. A translator who loses a word must first notice that it is gone.
 CHARACTERS_A_WORD = 6
@@ -50,25 +52,31 @@ class Measured:
 
     @classmethod
     def of(cls, candidates: Candidates, chunk: HeldOut) -> "Measured":
-        edits, sides = candidates.edits, (chunk.mt, chunk.pe, candidates.edits.outputs)
-        used = np.unique(np.concatenate([side.values for side in sides]))
-        words = chunk.vocabulary.decode(used.tolist())
-        typed = [" " * would_fuse("a", word[0]) + word for word in words]
-        mt, pe, outputs = (
-            Ragged(np.searchsorted(used, side.values).astype(np.uint32), side.starts)
-            for side in sides
-        )
-        whole_words = Ragged(np.arange(len(used), dtype=np.uint32), np.arange(len(used) + 1))
-        letters = np.frombuffer("".join(typed).encode("utf-32-le", "surrogatepass"), np.uint32)
-        by_word, by_letter = (
-            native.distances_saved(mt, pe, edits.places, outputs, spellings)
-            for spellings in (whole_words, Ragged.from_lengths(letters, list(map(len, typed))))
-        )
-        ter, ngrams = native.measure_gains(mt, pe, edits.places, outputs).T
-        omitted = _omitted(mt, pe, edits.places, outputs, words)
-        gains = Gains(by_word, by_letter, ter, ngrams, omitted)
-        spelling = dict(zip(used.tolist(), typed, strict=True))
-        return cls(chunk.mt, chunk.pe, candidates, gains, spelling, chunk.mt is chunk.pe)
+        gains, typed = gains_toward(chunk.mt, chunk.pe, candidates.edits, chunk.vocabulary)
+        return cls(chunk.mt, chunk.pe, candidates, gains, typed, chunk.mt is chunk.pe)
+
+
+def gains_toward(
+    mt: Ragged, pe: Ragged, edits: WordEdits, vocabulary: OpenVocabulary
+) -> tuple[Gains, dict[int, str]]:
+    """With each word as it is typed."""
+    sides = mt, pe, edits.outputs
+    used = np.unique(np.concatenate([side.values for side in sides]))
+    words = vocabulary.decode(used.tolist())
+    typed = [" " * would_fuse("a", word[0]) + word for word in words]
+    mt, pe, outputs = (
+        Ragged(np.searchsorted(used, side.values).astype(np.uint32), side.starts) for side in sides
+    )
+    whole_words = Ragged(np.arange(len(used), dtype=np.uint32), np.arange(len(used) + 1))
+    letters = np.frombuffer("".join(typed).encode("utf-32-le", "surrogatepass"), np.uint32)
+    by_word, by_letter = (
+        native.distances_saved(mt, pe, edits.places, outputs, spellings)
+        for spellings in (whole_words, Ragged.from_lengths(letters, list(map(len, typed))))
+    )
+    ter, ngrams = native.measure_gains(mt, pe, edits.places, outputs).T
+    omitted = _omitted(mt, pe, edits.places, outputs, words)
+    gains = Gains(by_word, by_letter, ter, ngrams, omitted)
+    return gains, dict(zip(used.tolist(), typed, strict=True))
 
 
 def _omitted(

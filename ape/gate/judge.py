@@ -29,9 +29,13 @@ class Sieve:
 
     trees: Trees
     cut: float
+    # Proposers that the trees know nothing of, and whose edits all pass.
+    exempt: tuple[str, ...] = ()
 
     def sift(self, panel: Panel, batch: Batch, candidates: Candidates) -> Candidates:
         passes = (self.trees.predict(candidates.features) >= self.cut) | candidates.trusted
+        for name in self.exempt:
+            passes |= candidates.proposed[name]
         return panel.examined(batch, candidates.take(np.flatnonzero(passes)))
 
 
@@ -40,22 +44,40 @@ class Judge:
     sieve: Sieve
     cue_weights: NDArray[np.int16]
     trees: Trees
+    # Corrects the trees' prediction by evidence that they have not learnt from.
+    review: Trees | None = None
 
     @classmethod
     def stored(cls, arrays: Arrays, facts: dict[str, Any]) -> "Judge":
         names = facts.get("features") or _format_1_features()
         sieve, trees = (Trees.stored(part, arrays, names[part]) for part in ("sieve", "gate"))
-        return cls(Sieve(sieve, float(arrays["sieve.cut"][0])), arrays["cue_weights"], trees)
+        review = Trees.stored("review", arrays, names["review"]) if "review" in names else None
+        cut, exempt = float(arrays["sieve.cut"][0]), tuple(facts.get("exempt", ()))
+        return cls(Sieve(sieve, cut, exempt), arrays["cue_weights"], trees, review)
 
     def to_store(self) -> tuple[Arrays, dict[str, Any]]:
         arrays = self.sieve.trees.arrays("sieve") | self.trees.arrays("gate")
         arrays["sieve.cut"] = np.array([self.sieve.cut], np.float32)
         names = {"sieve": self.sieve.trees.names, "gate": self.trees.names}
-        return arrays | {"cue_weights": self.cue_weights}, {"features": names}
+        facts: dict[str, Any] = {"features": names}
+        if self.review:
+            arrays |= self.review.arrays("review")
+            names["review"], facts["exempt"] = self.review.names, self.sieve.exempt
+        return arrays | {"cue_weights": self.cue_weights}, facts
 
     def gains(self, examined: Candidates) -> NDArray[np.float32]:
-        scores = native.weigh_cues(self.cue_weights, examined.cues)
-        return self.trees.predict(with_cue_scores(examined, scores))
+        features, gains = self.first_opinion(examined)
+        if self.review:
+            gains += self.review.predict(with_first_opinion(features, gains))
+        return gains
+
+    def first_opinion(self, examined: Candidates) -> tuple[Features, NDArray[np.float32]]:
+        features = with_cue_scores(examined, native.weigh_cues(self.cue_weights, examined.cues))
+        return features, self.trees.predict(features)
+
+
+def with_first_opinion(features: Features, gains: NDArray[np.float32]) -> Features:
+    return Features.join([features, Features.of({"judge.gain": gains}, len(gains))])
 
 
 def with_cue_scores(examined: Candidates, scores: NDArray[np.float32]) -> Features:

@@ -159,6 +159,7 @@ class _Trial:
             "segments": len(of_mt),
             "better": int((of_mt[:, WORDS] > 0).sum()),
             "worse": int((of_mt[:, WORDS] < 0).sum()),
+            "work_saved": float(_work(of_mt).sum()),
             "ter_change": -100 * int(of_mt[:, TER].sum()) / max(len(pe.values), 1),
             "bleu_change": after - before,
             "correct_text_changed": float(

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from ape.cores import in_threads
 from ape.gate.candidates import Candidates, Panel
-from ape.gate.fitting import fit_judge, fit_sieve
+from ape.gate.evidence import ABSENT
+from ape.gate.fitting import fit_judge, fit_review, fit_sieve
 from ape.gate.gains import Measured
 from ape.gate.judge import Judge, Sieve
 from ape.gate.safety import Verdict, check
@@ -19,6 +20,7 @@ from ape.search.batch import Batch, HeldOut
 _log = logging.getLogger(__name__)
 # One training segment in this many loses its source, so that the gate can do without.
 _SOURCELESS_EVERY = 12
+_ALTLESS_EVERY = 7
 # One post-edit in this many is also given as MT, so that the gate learns when to do nothing.
 _CORRECT_EVERY = 4
 _CHUNKS_AT_ONCE = 40
@@ -70,9 +72,30 @@ class GateTrainer:
             verdict = verdict.after_second_look(*further, self.seed)
         return judge, verdict
 
-    def examples(self) -> tuple[Sieve, list[Measured]]:
-        """The sieve, fitted to the first segments, and what passes it in all."""
-        sieve: Sieve | None = None
+    def review(self, dev: HeldOut, judge: Judge, newcomer: str) -> tuple[Judge, Verdict] | None:
+        """The judge, taught to hear a member of the panel that it was trained without.
+
+        The folds must be new to both. None if no more work is saved than without the newcomer.
+        """
+        sieve, examples = self.examples(replace(judge.sieve, exempt=(newcomer,)))
+        judge = replace(judge, sieve=sieve)
+        reviewed = fit_review(judge, examples, self.seed, self.threads)
+        chunks = _with_correct_text(dev, 1)
+        checked = in_threads(lambda one: self.measured(sieve, one), chunks, self.threads)
+        predictions = [reviewed.gains(some.candidates) for some in checked]
+        for fold in range(_CHECK_FOLDS if len(dev.mt) < _FEWEST_CHECKED_SEGMENTS else 0):
+            others, left_out = _divided(examples, fold)
+            other = fit_review(judge, others, self.seed, self.threads)
+            checked += left_out
+            predictions += [other.gains(some.candidates) for some in left_out]
+        without = [_gains_without(newcomer, judge, some.candidates) for some in checked]
+        verdict, before = (check(checked, gains, self.seed) for gains in (predictions, without))
+        saved_before = 0 if before.doubt else before.summary["work_saved"]
+        helps = not verdict.doubt and verdict.summary["work_saved"] > saved_before
+        return (reviewed, verdict) if helps else None
+
+    def examples(self, sieve: Sieve | None = None) -> tuple[Sieve, list[Measured]]:
+        """The sieve, which is fitted to the first segments if not given, and what passes it."""
         proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}
         examples: list[Measured] = []
 
@@ -81,7 +104,7 @@ class GateTrainer:
             return self.measured(sieve, chunk, proposed.pop(chunk, None))
 
         for fold in self.folds():
-            chunks = _with_correct_text(_with_fewer_sources(fold), _CORRECT_EVERY)
+            chunks = _with_correct_text(_with_less_given(fold), _CORRECT_EVERY)
             if sieve is None:
                 first = in_threads(self._propose, chunks[:_CHUNKS_AT_ONCE], self.threads)
                 proposed.update(zip(chunks, first, strict=False))
@@ -113,11 +136,20 @@ class GateTrainer:
         self, sieve: Sieve, examples: list[Measured], fold: int
     ) -> tuple[list[Measured], list[NDArray[np.float32]]]:
         """The examples of one fold, and their gains as a judge of the other folds predicts them."""
-        # A chunk of correct text stays with that of its MT.
-        others = [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS != fold]
+        others, left_out = _divided(examples, fold)
         judge = fit_judge(sieve, others, self.seed, self.threads)
-        left_out = [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS == fold]
         return left_out, [judge.gains(some.candidates) for some in left_out]
+
+
+def _divided(examples: list[Measured], fold: int) -> tuple[list[Measured], list[Measured]]:
+    """The other folds, and this one. A chunk of correct text stays with that of its MT."""
+    others = [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS != fold]
+    return others, [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS == fold]
+
+
+def _gains_without(proposer: str, judge: Judge, candidates: Candidates) -> NDArray[np.float32]:
+    others = [marks for name, marks in candidates.proposed.items() if name != proposer]
+    return np.where(np.any(others, axis=0), judge.gains(candidates), np.float32(ABSENT))
 
 
 def _with_correct_text(held_out: HeldOut, every: int) -> list[HeldOut]:
@@ -125,13 +157,23 @@ def _with_correct_text(held_out: HeldOut, every: int) -> list[HeldOut]:
     chunks = []
     for chunk in held_out.chunks():
         rows = np.arange(0, len(chunk.mt), every)
-        correct = chunk.pe.take(rows)
-        chunks += [chunk, replace(chunk, mt=correct, sources=chunk.sources.take(rows), pe=correct)]
+        some = chunk.take(rows)
+        chunks += [chunk, replace(some, mt=some.pe)]
     return chunks
 
 
-def _with_fewer_sources(held_out: HeldOut) -> HeldOut:
-    sources = held_out.sources
-    kept = np.arange(1, len(sources) + 1) % _SOURCELESS_EVERY != 0
-    values = sources.values[np.repeat(kept, sources.lengths)]
-    return replace(held_out, sources=Ragged.from_lengths(values, sources.lengths * kept))
+def _with_less_given(held_out: HeldOut) -> HeldOut:
+    def emptied(side: Ragged, rows: NDArray[np.bool_]) -> Ragged:
+        return Ragged.from_lengths(
+            side.values[~np.repeat(rows, side.lengths)], side.lengths * ~rows
+        )
+
+    rows = np.arange(1, len(held_out.mt) + 1)
+    # All alts go at once, and of several each also goes alone.
+    has_several, phase = len(held_out.alts) > 1, rows % _ALTLESS_EVERY
+    alts = [
+        emptied(alt, (phase == 0) | (has_several & (phase == place + 1)))
+        for place, alt in enumerate(held_out.alts)
+    ]
+    sources = emptied(held_out.sources, rows % _SOURCELESS_EVERY == 0)
+    return replace(held_out, sources=sources, alts=alts)

@@ -1,13 +1,16 @@
 """The tokenised, aligned training pairs from which every part of a model is counted."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, fields, replace
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ape.arrays import load_arrays, ragged_arrays, ragged_from, save_arrays
+from ape.corpus.roles import ALT_ROLES
 from ape.ragged import Ragged
 from ape.rules.counting import AlignedPairs
 from ape.text.tokeniser import Tokeniser
@@ -33,6 +36,14 @@ class TrainingCorpus:
     latest: list[tuple[str, str, str | None]]
     language: str | None = None
     source_language: str | None = None
+    # For each pair its `Pair.alts`, or nothing if no pair has any.
+    alts: Sequence[Sequence[str]] = ()
+
+    @cached_property
+    def alt_count(self) -> int:
+        """How many other engines there are, up to the last that has given any text."""
+        places = (k for texts in self.alts for k, text in enumerate(texts, 1) if text.strip())
+        return min(max(places, default=0), len(ALT_ROLES))
 
     def take(self, rows: list[int]) -> "TrainingCorpus":
         """The rows must be in order."""
@@ -41,7 +52,8 @@ class TrainingCorpus:
         first = len(self.origins) - len(self.latest)
         latest = [self.latest[row - first] for row in rows if row >= first]
         gaps, origins = self.pe_gaps[kept], self.origins[rows]
-        return replace(self, pairs=pairs, pe_gaps=gaps, origins=origins, latest=latest)
+        alts = [self.alts[row] for row in rows] if self.alts else []
+        return replace(self, pairs=pairs, pe_gaps=gaps, origins=origins, latest=latest, alts=alts)
 
     def save(self, folder: Path) -> None:
         save_arrays(folder, {"pe_gaps": self.pe_gaps, "origins": self.origins})
@@ -52,6 +64,7 @@ class TrainingCorpus:
             "dumps": self.dumps,
             "words": self.vocabulary.words,
             "latest": self.latest,
+            "alts": self.alts,
             "languages": [self.language, self.source_language],
         }
         (folder / "corpus.json").write_text(json.dumps(text), encoding="ascii")
@@ -69,6 +82,7 @@ class TrainingCorpus:
             latest=list(map(tuple, text["latest"])),
             language=text["languages"][0],
             source_language=text["languages"][1],
+            alts=text["alts"],
             pairs=AlignedPairs(*(ragged_from(arrays, side) for side in _SIDES)),
             monolingual=ragged_from(arrays, "monolingual"),
         )

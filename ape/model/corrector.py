@@ -7,6 +7,7 @@ from functools import partial
 from ape._native.text import diff
 from ape.gate.gate import Gate
 from ape.model.loaded import Model
+from ape.model.other_engines import encode_alts
 from ape.patterns.deciding import decide
 from ape.patterns.habits import Habits, Task
 from ape.patterns.switches import Switches
@@ -50,10 +51,14 @@ class Corrector:
     min_confidence: float | None = None
 
     def correct(
-        self, mts: Sequence[str], sources: Sequence[str | None], journal: EmptyJournal | None = None
+        self,
+        mts: Sequence[str],
+        sources: Sequence[str | None],
+        journal: EmptyJournal | None = None,
+        alts: Sequence[Sequence[str]] | None = None,
     ) -> list[Correction]:
         journal = journal or EmptyJournal(self.model)
-        drafts = list(map(self._draft, mts, sources))
+        drafts = list(map(self._draft, mts, sources, alts or [()] * len(mts)))
         with self.model.in_use():
             if self.system == "final" and self.model.gate:
                 edits = decide(
@@ -75,10 +80,10 @@ class Corrector:
         draft = Draft(mt, source, self.model.tokeniser, plain.glossary, restores=False)
         return plain._tasks([draft], self.model.gate)[0]
 
-    def _draft(self, mt: str, source: str | None) -> Draft:
+    def _draft(self, mt: str, source: str | None, alts: Sequence[str]) -> Draft:
         languages = self.model.language, self.model.source_language
         return Draft(
-            mt, source, self.model.tokeniser, self.glossary, languages, self.system == "final"
+            mt, source, self.model.tokeniser, self.glossary, languages, self.system == "final", alts
         )
 
     def _tasks(self, drafts: list[Draft], gate: Gate) -> list[Task]:
@@ -166,4 +171,7 @@ class Corrector:
         self, pieces: list[Piece], vocabulary: OpenVocabulary, mt: Ragged, source: Ragged
     ) -> Batch:
         locks = Ragged.of(piece.locks for piece in pieces)
-        return Batch(self.model.knowledge, vocabulary, mt, source, locks)
+        # A segment that was cut up goes without.
+        texts = [piece.draft.alts if piece.words is piece.draft.words else () for piece in pieces]
+        alts = encode_alts(texts, len(self.model.systems.alts), self.model.tokeniser, vocabulary)
+        return Batch(self.model.knowledge, vocabulary, mt, source, locks, alts)

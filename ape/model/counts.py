@@ -10,6 +10,7 @@ from ape.arrays import Arrays
 from ape.corpus.pair import Pair
 from ape.lm.ngram import estimate
 from ape.model.corpus import TrainingCorpus
+from ape.model.other_engines import encode_alts
 from ape.model.settings import RuleSettings
 from ape.ragged import Ragged
 from ape.rules.counting import AlignedPairs, count_rules
@@ -72,9 +73,14 @@ class Counted:
         ]
         vocabulary = OpenVocabulary(self.corpus.vocabulary)
         sides = [vocabulary.encode([triple[side] for triple in triples]) for side in range(3)]
-        return HeldOut(Knowledge(self.arrays, self.rules.max_phrase_length), vocabulary, *sides)
+        mt, sources, pe = sides
+        alts = self._alts([pair.alts for pair in self.short(pairs)], vocabulary)
+        knowledge = Knowledge(self.arrays, self.rules.max_phrase_length)
+        return HeldOut(knowledge, vocabulary, mt, sources, pe, alts)
 
-    def jackknifed(self, most: int, seed: int, threads: int) -> Iterator[HeldOut]:
+    def jackknifed(
+        self, most: int, seed: int, threads: int, among: NDArray[np.bool_] | bool = True
+    ) -> Iterator[HeldOut]:
         """Up to `most` training pairs, a tenth of the corpus at a time, with counts of the rest."""
         pairs = aligned_pairs(self.corpus, self.rules.use_source)
         order = np.random.default_rng(seed).permutation(len(pairs.mt))
@@ -82,13 +88,18 @@ class Counted:
             np.max([side.lengths for side in (pairs.mt, pairs.pe, pairs.source)], axis=0)
             <= LONGEST_SEGMENT
         )
-        chosen = order[short[order]][:most]
+        chosen = order[(short & among)[order]][:most]
         folds = min(len(chosen), round(FOLDS * len(chosen) / max(len(order), 1)) or 1)
         for fold in np.array_split(chosen, folds) if folds else []:
             rest = pairs.take(np.setdiff1d(order, fold))
             arrays, _ = count_word_lm(rest.pe, self.corpus.monolingual, self.lm_order, threads)
             arrays |= count_pairs(rest, self.arrays["traits"], threads)
             knowledge = Knowledge(arrays, self.rules.max_phrase_length)
-            sides = (side.take(fold) for side in (pairs.mt, pairs.source, pairs.pe))
-            yield HeldOut(knowledge, OpenVocabulary(self.corpus.vocabulary), *sides)
+            mt, sources, pe = (side.take(fold) for side in (pairs.mt, pairs.source, pairs.pe))
+            vocabulary, texts = OpenVocabulary(self.corpus.vocabulary), self.corpus.alts
+            alts = self._alts([texts[row] for row in fold] if texts else [], vocabulary)
+            yield HeldOut(knowledge, vocabulary, mt, sources, pe, alts)
             del arrays, knowledge
+
+    def _alts(self, texts: Sequence[Sequence[str]], vocabulary: OpenVocabulary) -> list[Ragged]:
+        return encode_alts(texts, self.corpus.alt_count, self.corpus.tokeniser, vocabulary)

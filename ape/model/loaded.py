@@ -16,6 +16,7 @@ from ape.model.habits import open_habits
 from ape.model.proposers import panel_of
 from ape.model.store import FAULTS, Stored, diagnose, read_model
 from ape.model.systems import SYSTEMS, Systems
+from ape.neural.stored import StoredEncoder
 from ape.patterns.habits import Habits
 from ape.rules.memory import Memory
 from ape.search.batch import Knowledge, Search
@@ -74,10 +75,16 @@ class Model:
             raise ValueError("the beam is out of range")
         external = ExternalModel(stored.folder / KENLM_FILE) if search["kenlm"] else None
         weights = {system: facts[system]["weights"] for system in SYSTEMS[:-1] if system in facts}
-        systems = Systems(Search(search["beam"], search["distortion_limit"], external), weights)
+        with_alts = facts.get("combined", {}).get("weights_with_alts")
+        systems = Systems(
+            Search(search["beam"], search["distortion_limit"], external), weights, with_alts
+        )
         gate = None
         if final := facts.get("final"):
-            gate = Gate(panel_of(systems), Judge.stored(arrays, final), Policy.of(final["policy"]))
+            encoder = StoredEncoder(arrays) if "encoder" in final else None
+            gate = Gate(
+                panel_of(systems, encoder), Judge.stored(arrays, final), Policy.of(final["policy"])
+            )
         return cls(
             arrays,
             Tokeniser(**{step: bool(done) for step, done in facts["tokeniser"].items()}),

@@ -1,14 +1,21 @@
 """Where a trained model's candidate edits come from."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ape._native import gate as native
+from ape.combine.network import Votes
+from ape.corpus.roles import ALT_ROLES
 from ape.gate.candidates import Columns, Panel, Proposals, Proposer
 from ape.gate.evidence import ABSENT
+from ape.model.other_engines import OtherEngine
 from ape.model.systems import Systems
+from ape.neural.opinion import EncoderOpinion
+from ape.neural.stored import StoredEncoder
 from ape.ragged import Ragged
 from ape.search.batch import Batch
 from ape.text.edits import WordEdits
@@ -22,10 +29,10 @@ class SystemChanges:
     """Each change in a system's best outputs, its single steps, and two that make a move."""
 
     name: str
-    systems: Systems
+    votes: Callable[[Batch], Votes]
 
     def propose(self, batch: Batch) -> Proposals:
-        votes = self.systems.votes(self.name, batch)
+        votes = self.votes(batch)
         fields, changed, best_steps = native.propose_changes(batch.options, *votes)
         places, outputs, tentative, values = fields
         posterior, relative, in_best, whole = values.T
@@ -46,12 +53,13 @@ class SystemChanges:
                     ::2
                 ],
             }
-            if is_trusted:
+            if is_trusted or self.name in ALT_ROLES:
                 own["changed_left"] = np.where(begins > 0, padded[first - 1], ABSENT)
                 own["changed_right"] = np.where(ends < sizes, padded[after], ABSENT)
                 own["steps_per_word"] = 2 * best_steps[segments] / np.float32(2 * sizes + 1)
             shared = {"votes.best": _pooled(np.maximum, in_best, rows, edits), "votes.part": part}
-            return {f"{self.name}.{name}": column for name, column in own.items()} | shared
+            named = {f"{self.name}.{name}": column for name, column in own.items()}
+            return named if self.name in ALT_ROLES else named | shared
 
         trusted = in_best * whole > 0 if is_trusted else None
         return Proposals(WordEdits(places, outputs), tentative, trusted, evidence)
@@ -91,8 +99,16 @@ class RuleCores:
 PROPOSERS: list[Proposer] = [WordDeletions(), RuleCores()]
 
 
-def panel_of(systems: Systems) -> Panel:
-    return Panel([*(SystemChanges(name, systems) for name in systems.weights), *PROPOSERS])
+def panel_of(systems: Systems, encoder: StoredEncoder | None = None) -> Panel:
+    own = [SystemChanges(name, partial(systems.votes, name)) for name in systems.weights]
+    panel = Panel([*own, *PROPOSERS])
+    for engine in map(OtherEngine, systems.alts, range(len(systems.alts))):
+        changes = SystemChanges(engine.name, engine.votes)
+        panel = panel.joined_by([changes, engine], [engine.agreement], [engine.nearness])
+    if encoder:
+        opinion = EncoderOpinion(encoder.open)
+        panel = panel.joined_by([opinion], [], [opinion.evidence])
+    return panel
 
 
 def _pooled(

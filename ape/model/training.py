@@ -1,7 +1,7 @@
 """The training steps after alignment. Each reads the corpus and earlier parts, and adds a part."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ import numpy as np
 from ape.combine.network import first_network_weights
 from ape.cores import in_threads
 from ape.corpus.pair import Pair
+from ape.corpus.roles import ALT_ROLES
 from ape.gate.choice import Policy
 from ape.gate.gate import Gate
 from ape.gate.judge import Judge
@@ -34,6 +35,10 @@ from ape.model.settings import (
 from ape.model.store import read_manifest, read_model
 from ape.model.systems import Systems
 from ape.model.tuning import Tuned, Tuner, first_decoder_weights
+from ape.neural.extra import check_can_train
+from ape.neural.opinion import EncoderOpinion
+from ape.neural.settings import NeuralSettings
+from ape.neural.stored import StoredEncoder
 from ape.ragged import Ragged
 from ape.rules.memory import Memory, memory_arrays
 from ape.search.batch import DECODERS, HeldOut, Search
@@ -78,6 +83,28 @@ def train_rules(corpus: TrainingCorpus, settings: RuleSettings, threads: int) ->
     return Parts(arrays | {"origins": corpus.origins}, {"rules": asdict(settings)})
 
 
+def train_encoder_part(
+    corpus: TrainingCorpus,
+    settings: NeuralSettings,
+    use_source: bool,
+    checkpoints: Path,
+    seed: int,
+    threads: int,
+) -> Parts:
+    """For the gate, which puts the encoder into the model if it helps."""
+    check_can_train()
+    from ape.neural.training import train_encoder
+
+    pairs = aligned_pairs(corpus, use_source)
+    mts, sources, post_edits = (
+        list(map(corpus.vocabulary.decode, side)) for side in (pairs.mt, pairs.source, pairs.pe)
+    )
+    trained = train_encoder(mts, sources, post_edits, settings, seed, threads, checkpoints)
+    if trained is None:
+        return Parts(notices=["The model has no encoder: there are too few pairs to train one."])
+    return Parts(trained.arrays | {"kept_back": trained.kept_back}, {"encoder": trained.facts})
+
+
 @dataclass(frozen=True, eq=False)
 class Trainer:
     """The steps that need held-out text. `parts` are the language model, the rules, and the
@@ -105,15 +132,30 @@ class Trainer:
         systems = self.systems()
         first = first_network_weights(["mt", *DECODERS], self.parts.facts["search"]["class_lm"])
         tuned = self._tuner(tuning).network(systems, _warm(first, "combined", start_from))
-        return _tuned_part("combined", tuned, {})
+        part = _tuned_part("combined", tuned, {})
+        if count := self.corpus.alt_count:
+            names = ["mt", *DECODERS, *ALT_ROLES[:count]]
+            first = first_network_weights(names, self.parts.facts["search"]["class_lm"])
+            tuned = self._tuner(tuning, with_alts=True).network(systems, first)
+            part.facts["combined"]["weights_with_alts"] = tuned.weights
+        return part
 
     def train_gate(self, settings: GateSettings, start_from: Path | None = None) -> Parts:
         """`start_from` must have been trained on a part of the present corpus."""
         counted = self.counted()
         dev = counted.unseen(self.dev)
         fit = {"pairs": len(self.corpus.pairs.mt), "seed": self.seed, **asdict(settings)}
-        earlier, earlier_fit = _earlier_judge(start_from, fit)
+        of_encoder = self.parts.facts.get("encoder")
+        if self.corpus.alt_count or of_encoder:
+            fit["opinions"] = {"alts": self.corpus.alt_count, "encoder": bool(of_encoder)}
+        # An earlier judge may have seen the pairs on which a new encoder is to be judged.
+        earlier, earlier_fit = _earlier_judge(None if of_encoder else start_from, fit)
         judge, verdict = self.gate_trainer(settings).train(dev, earlier)
+        encoder = StoredEncoder(self.parts.arrays) if of_encoder else None
+        reviewed = encoder and self.gate_trainer(settings, encoder).review(
+            dev, judge, EncoderOpinion.name
+        )
+        judge, verdict = reviewed or (judge, verdict)
 
         repeats_help = _saved_by_repeats(counted, dev) >= 0
         policy = Policy(
@@ -129,6 +171,9 @@ class Trainer:
                 "The model passes MT through, except for edits and segments that its post-edits "
                 f"repeat consistently. Its trained gate is off: {verdict.doubt}."
             )
+        if encoder and not reviewed:
+            notices.append("The model has no encoder: on held-out segments it saved no more work.")
+            encoder = None
         if not repeats_help:
             notices.append("Repeated MT does not get its earlier post-edit: on dev that did harm.")
         threshold = np.array([verdict.selection.threshold], np.float32)
@@ -139,7 +184,9 @@ class Trainer:
         arrays, facts = judge.to_store()
         facts |= {"policy": asdict(policy), "dev": verdict.summary}
         facts["fit"] = earlier_fit if judge is earlier else fit
-        gate = Gate(panel_of(self.systems()), judge, policy)
+        if encoder:
+            arrays, facts = arrays | encoder.arrays, facts | {"encoder": of_encoder}
+        gate = Gate(panel_of(self.systems(), encoder), judge, policy)
         habits, of_habits = learn_habits(self.corpus, self._with_edits(gate, counted))
         return Parts(arrays | habits, {"final": facts, "habits": of_habits}, findings, notices)
 
@@ -161,9 +208,18 @@ class Trainer:
             first += len(chunk.mt)
         return [(pair, draft.rendered(spacing)) for pair, draft in zip(pairs, drafts, strict=True)]
 
-    def gate_trainer(self, settings: GateSettings) -> GateTrainer:
-        folds = partial(self.counted().jackknifed, settings.max_segments, self.seed, self.threads)
-        return GateTrainer(panel_of(self.systems()), folds, self.seed, self.threads)
+    def gate_trainer(
+        self, settings: GateSettings, encoder: StoredEncoder | None = None
+    ) -> GateTrainer:
+        """The pairs that were kept back from an encoder serve only the trainer that has it."""
+        is_kept_back = np.isin(
+            np.arange(len(self.corpus.origins)), self.parts.arrays.get("kept_back", [])
+        )
+        among = is_kept_back if encoder else ~is_kept_back
+        folds = partial(
+            self.counted().jackknifed, settings.max_segments, self.seed, self.threads, among
+        )
+        return GateTrainer(panel_of(self.systems(), encoder), folds, self.seed, self.threads)
 
     def counted(self) -> Counted:
         facts = self.parts.facts
@@ -175,14 +231,21 @@ class Trainer:
         weights = {
             name: facts[name]["weights"] for name in (*DECODERS, "combined") if name in facts
         }
-        return Systems(_search(SearchSettings(**facts["search"])), weights)
+        with_alts = facts.get("combined", {}).get("weights_with_alts")
+        return Systems(_search(SearchSettings(**facts["search"])), weights, with_alts)
 
-    def _tuner(self, tuning: TuningSettings) -> Tuner:
+    def _tuner(self, tuning: TuningSettings, with_alts: bool = False) -> Tuner:
+        """Either all its segments have an alt, or none has."""
         counted = self.counted()
-        held_out: list[HeldOut] = [counted.unseen(self.dev)]
-        held_out += counted.jackknifed(
-            max(_FEWEST_TUNING_SEGMENTS - len(self.dev), 0), self.seed, self.threads
-        )
+        dev = [pair for pair in self.dev if any(pair.alts) or not with_alts]
+        among = np.array(list(map(any, self.corpus.alts))) if with_alts else True
+        lacking = max(_FEWEST_TUNING_SEGMENTS - len(dev), 0)
+        held_out = [
+            counted.unseen(dev),
+            *counted.jackknifed(lacking, self.seed, self.threads, among),
+        ]
+        if not with_alts:
+            held_out = [replace(some, alts=()) for some in held_out]
         return Tuner(
             [chunk for some in held_out for chunk in some.chunks()], tuning, self.seed, self.threads
         )

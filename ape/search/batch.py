@@ -1,5 +1,6 @@
 """Segments with the rules that apply to them, ready to be decoded under any weights."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -49,13 +50,15 @@ class Search:
 
 @dataclass(eq=False)
 class Batch:
-    """For one thread at a time. An empty row of `sources` or `locks` means that there are none."""
+    """For one thread at a time. An empty row of a source, locks or an alt means none."""
 
     knowledge: Knowledge
     vocabulary: OpenVocabulary
     mt: Ragged
     sources: Ragged
     locks: Ragged
+    # Other engines' versions: as many as the model has learnt from, or none.
+    alts: Sequence[Ragged] = ()
     options: native.Batch = field(init=False)
     # By decoder. Several proposers read these, and the search runs once.
     lists: dict[str, NBest] = field(init=False, default_factory=dict)
@@ -103,22 +106,21 @@ class HeldOut:
     mt: Ragged
     sources: Ragged
     pe: Ragged
+    alts: Sequence[Ragged] = ()
+
+    def take(self, rows: NDArray[np.int64]) -> "HeldOut":
+        mt, sources, pe = (side.take(rows) for side in (self.mt, self.sources, self.pe))
+        alts = [alt.take(rows) for alt in self.alts]
+        return HeldOut(self.knowledge, self.vocabulary, mt, sources, pe, alts)
 
     def chunks(self) -> list["HeldOut"]:
         """Pieces small enough to share out between threads."""
-        return [
-            HeldOut(
-                self.knowledge,
-                self.vocabulary,
-                *(side.take(rows) for side in (self.mt, self.sources, self.pe)),
-            )
-            for rows in np.array_split(np.arange(len(self.mt)), len(self.mt) // _CHUNK + 1)
-        ]
+        rows = np.arange(len(self.mt))
+        return list(map(self.take, np.array_split(rows, len(rows) // _CHUNK + 1)))
 
     def batch(self) -> Batch:
-        return Batch(
-            self.knowledge, self.vocabulary, self.mt, self.sources, Ragged.blank(len(self.mt))
-        )
+        locks = Ragged.blank(len(self.mt))
+        return Batch(self.knowledge, self.vocabulary, self.mt, self.sources, locks, self.alts)
 
 
 def _lists(

@@ -102,6 +102,7 @@ def gather(
         latest=[pair[:3] for pair in load_pairs(partition / "latest")],
         language=lang,
         source_language=source_lang,
+        alts=read_json(partition / "alts.json"),
     ).save(out)
 
 

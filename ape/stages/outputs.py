@@ -18,7 +18,8 @@ def corrected(model: Path, system: str, pairs: Sequence[Pair], threads: int) -> 
     editor = PostEditor.load(model, system=system, threads=threads, context=None)
     # The advice to pass --src is meant for `ape apply`.
     with warnings.catch_warnings(action="ignore", category=ApeWarning):
-        results = list(editor.correct_many([p.mt for p in pairs], [p.source for p in pairs]))
+        mts, sources = [pair.mt for pair in pairs], [pair.source for pair in pairs]
+        results = list(editor.correct_many(mts, sources, [pair.alts for pair in pairs]))
     return [result.text for result in results]
 
 

@@ -41,8 +41,16 @@ def download(url: str, sha256: str, out: Path) -> None:
             (out / f"corpus{suffix}").write_bytes(file.read())
 
 
-def read(corpora: list[str], options: ReadOptions, out: Path) -> None:
+def read(corpora: list[str], options: ReadOptions, alt_engines: list[str], out: Path) -> None:
     """Reads a dump, or a dev or test set, and runs the MT engine if it holds no MT."""
+    # Beside the output, so that it outlasts a failed job, and goes when the dump is removed.
+    cache = out.absolute().with_name("alt-cache.sqlite")
     with chdir(os.environ.get(STARTED_IN, ".")):
         pairs = [pair for corpus in corpora for pair in read_corpus(corpus, options)]
+        if alt_engines:
+            from ape.engines.second_opinions import OtherEngines
+
+            engines = OtherEngines(alt_engines, cache, options.source_lang, options.lang)
+            fetched = engines.versions([pair.mt for pair in pairs], [p.source for p in pairs])
+            pairs = [p._replace(alts=new + p.alts) for p, new in zip(pairs, fetched, strict=True)]
     save_pairs(out, pairs)

@@ -94,6 +94,7 @@ def partition(
     held_out = {"dev": load_pairs(dev) if dev else [], "test": load_pairs(test) if test else []}
     origins, start = [], 0
     latest: list[Pair] = []
+    alts: list[tuple[str, ...]] = []
     reasons: Counter[str] = Counter()
     with (out / "dropped.jsonl").open("w", encoding="utf-8", errors="backslashreplace") as file:
         for number, (folder, name) in enumerate(zip(cleaned, names, strict=True)):
@@ -112,16 +113,19 @@ def partition(
                     held_out[Side(side[row]).name.lower()].append(pairs[row])
             trained = list(compress(pairs, (side == Side.TRAIN) & new))
             latest = (latest + trained)[-LATEST_PAIRS:]
+            alts += [pair.alts for pair in trained]
             lines = np.array([pair.line for pair in trained], np.uint32)
             origins.append(np.column_stack([np.full_like(lines, number), lines]))
             reasons.update(drop.reason for drop in dropped)
             for pair, reason, detail in sorted(dropped, key=lambda drop: drop.pair.line):
                 entry = {"dump": name, "line": pair.line, "reason": reason, "detail": detail}
-                print(json.dumps(entry | pair._asdict(), ensure_ascii=False), file=file)
+                entry |= {"mt": pair.mt, "pe": pair.pe, "source": pair.source}
+                print(json.dumps(entry, ensure_ascii=False), file=file)
     # Of the rows that were tokenised and aligned, those that no other dump had before.
     rows = np.flatnonzero(first[sides == Side.TRAIN])
     save_arrays(out, {"rows": rows, "origins": np.concatenate(origins)})
     save_pairs(out / "latest", latest)
+    write_json(out / "alts.json", alts if any(alts) else [])
     for part, pairs in held_out.items():
         save_pairs(out / part, pairs)
         if len(pairs) < _FEW:

@@ -25,6 +25,7 @@ class Draft:
         glossary: Glossary,
         languages: tuple[str | None, str | None] = (None, None),
         restores: bool = False,
+        alts: Sequence[str] = (),
     ) -> None:
         """`languages` are the target's and the source's. `restores` mends broken placeholders."""
         self.mt, self.tokeniser, self._glossary, self._languages = (
@@ -33,6 +34,8 @@ class Draft:
             glossary,
             languages,
         )
+        # Other engines' versions.
+        self.alts = alts
         # A blank source is a missing one, not one that vouches for the loss of every number.
         self.source = source if source and not source.isspace() else None
         # The model works on `text`: the MT with the glossary's terms and placeholders written in.

@@ -15,6 +15,7 @@ from ape.model.settings import (
     SearchSettings,
     TuningSettings,
 )
+from ape.neural.settings import NeuralSettings
 from ape.workflow import ROOT
 from ape.workflow.schema import check, merged, normalised, read_yaml
 
@@ -26,6 +27,7 @@ SECTIONS = {
     "search": SearchSettings,
     "tuning": TuningSettings,
     "gate": GateSettings,
+    "neural": NeuralSettings,
 }
 
 
@@ -39,12 +41,14 @@ class Config:
     search: SearchSettings
     tuning: TuningSettings
     gate: GateSettings
+    neural: NeuralSettings
     corpus: list[str] = field(default_factory=list)
     dev: list[str] = field(default_factory=list)
     test: list[str] = field(default_factory=list)
     download: dict[str, Any] = field(default_factory=dict)
     source_lang: str | None = None
     mt_command: str | None = None
+    alt_engines: list[str] = field(default_factory=list)
     monolingual: list[str] = field(default_factory=list)
     glossary: str | None = None
     results: str = "results"

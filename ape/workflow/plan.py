@@ -15,6 +15,7 @@ from typing import Any
 
 from ape.corpus.location import Location
 from ape.errors import ApeError
+from ape.neural.extra import check_can_train
 from ape.stages.provenance import is_sound
 from ape.stages.swap import check_replaceable
 from ape.workflow.config import Config
@@ -57,6 +58,8 @@ class Plan:
                 raise ApeError(f"{name}: no such file. It is named by '{key}'.")
         if config.glossary and Path(config.glossary).exists():
             _check_glossary(config.glossary, config.lang)
+        if config.neural.enabled:
+            check_can_train()
         self.basis = self._basis()
 
     def _downloaded(self, part: str) -> str:
@@ -122,6 +125,13 @@ class Plan:
         names = ["language-model", *(f"{links}/{name}" for name in ("rules", *systems))]
         return [f"{self.results}/parts/{name}" for name in names]
 
+    def encoder(self) -> list[str]:
+        return [f"{self.results}/parts/encoder"] if self.config.neural.enabled else []
+
+    def pretrained_files(self) -> list[str]:
+        """None for a model on the hub."""
+        return sorted(str(file) for file in Path(self.config.neural.model).glob("*.*"))
+
     def job_folders(self, systems: Iterable[str]) -> list[str]:
         """The outputs of the jobs behind the model, in the order of their stages."""
         results = self.results
@@ -139,6 +149,7 @@ class Plan:
             *self.per_shard("links"),
             *(source if self.config.rules.use_source else []),
             f"{results}/corpus/main",
+            *self.encoder(),
             *self.parts("main", *systems),
             f"{results}/bundle/main",
         ]

@@ -83,6 +83,9 @@ def normalised(value: Any, folder: Path | None = None, rules: Values | None = No
             return absolute(value)
     if isinstance(value, str) and value and folder and rules.get("format") == "path":
         return str(folder / Path(value).expanduser())
+    if isinstance(value, str) and value and folder and rules.get("format") == "folder or name":
+        path = folder / Path(value).expanduser()
+        return str(path) if path.is_dir() else value
     return value
 
 

@@ -11,7 +11,7 @@ from ape.metrics.evaluation import evaluate
 from ape.model.parts import Parts
 from ape.model.systems import SYSTEMS
 
-MTS, POST_EDITS, SOURCES, _ = zip(*sample("test"), strict=True)
+MTS, POST_EDITS, SOURCES, *_ = zip(*sample("test"), strict=True)
 
 
 def ter(texts):

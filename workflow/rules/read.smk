@@ -31,6 +31,7 @@ rule read:
         corpora=corpus_names,
         contents=corpus_contents,
         options=read_options,
+        alt_engines=fixed(plan.config.alt_engines),
         # Another version of ape may store its work differently, so it starts over.
         version=VERSION,
     message:
@@ -38,7 +39,7 @@ rule read:
     shell:
         '"$APE_PYTHON" -P -m ape.stages read.read'
         " --corpora {params.corpora:q} --options {params.options:q}"
-        " --out {output:q} --log {log:q}"
+        " --alt-engines {params.alt_engines:q} --out {output:q} --log {log:q}"
 
 
 use rule read as read_given with:

@@ -56,7 +56,7 @@ rule combine:
 rule gate:
     input:
         corpus=f"{RESULTS}/corpus/main",
-        parts=plan.parts("main", "phrase", "hiero", "combined"),
+        parts=[*plan.parts("main", "phrase", "hiero", "combined"), *plan.encoder()],
         partition=f"{RESULTS}/partition",
     output:
         directory(f"{RESULTS}/parts/main/final"),

@@ -18,6 +18,9 @@ properties:
     <<: *language
     type: [string, "null"]
   mt_command: {type: [string, "null"]}
+  alt_engines:
+    type: array
+    items: {type: string}
   monolingual:
     type: array
     items: &path {type: string, format: path, minLength: 1}
@@ -105,3 +108,13 @@ properties:
     additionalProperties: false
     properties:
       max_segments: {type: integer, minimum: 0}
+
+  neural:
+    type: object
+    additionalProperties: false
+    properties:
+      enabled: {type: boolean}
+      model: {type: string, format: folder or name, minLength: 1}
+      layers: {type: integer, minimum: 1}
+      epochs: {type: integer, minimum: 1, maximum: 100}
+      max_segments: {type: integer, minimum: 1}

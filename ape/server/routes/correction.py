@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Request
 from pydantic import BaseModel, ConfigDict, Field
 
+from ape.corpus.roles import ALT_ROLES
 from ape.server.limits import MAX_BATCH_SEGMENTS, Context, SegmentText
 from ape.server.served_models import Provided
 from ape.text.edits import Correction
@@ -22,12 +23,25 @@ class SegmentBody(StrictBody):
     source: SegmentText | None = Field(None, examples=["Upgrade your plan."])
 
 
+class SegmentWithAlts(SegmentBody):
+    alt: SegmentText | Annotated[list[SegmentText], Field(max_length=len(ALT_ROLES))] | None = (
+        Field(
+            None,
+            description="Another engine's version, or those of several in the order of training.",
+        )
+    )
+
+
 class SegmentQuestion(SegmentBody):
     context: Context = "default"
 
 
+class CorrectionQuestion(SegmentWithAlts, SegmentQuestion):
+    pass
+
+
 class BatchQuestion(StrictBody):
-    segments: Annotated[list[SegmentBody], Field(max_length=MAX_BATCH_SEGMENTS)]
+    segments: Annotated[list[SegmentWithAlts], Field(max_length=MAX_BATCH_SEGMENTS)]
     context: Context = "default"
 
 
@@ -78,10 +92,10 @@ async def health(request: Request) -> Health:
 
 
 @router.post("/correct")
-def correct(segment: SegmentQuestion, services: Provided) -> Corrected:
+def correct(segment: CorrectionQuestion, services: Provided) -> Corrected:
     """The corrected text, and each edit with its confidence."""
     editor = services.editor.in_context(segment.context)
-    return Corrected.of(editor.correct(segment.mt, segment.source))
+    return Corrected.of(editor.correct(segment.mt, segment.source, segment.alt))
 
 
 @router.post("/correct-batch")
@@ -91,6 +105,7 @@ def correct_batch(batch: BatchQuestion, services: Provided) -> CorrectedBatch:
         services.editor.in_context(batch.context).correct_many(
             [segment.mt for segment in batch.segments],
             [segment.source for segment in batch.segments],
+            [segment.alt for segment in batch.segments],
         )
     )
     return CorrectedBatch(corrections=list(map(Corrected.of, corrections)))

@@ -12,7 +12,7 @@ unexport PYTHONDONTWRITEBYTECODE
 run: build
 	$(BIN)/snakemake --cores 16
 
-test: lint
+test: lint .venv/neural
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 # DATA holds the corpora that docs/results.md describes.
@@ -40,6 +40,12 @@ build: .venv/built
 .venv/built: .venv/tools pyproject.toml CMakeLists.txt $(NATIVE)
 	$(BIN)/python -m pip install -q -c constraints.txt --no-build-isolation \
 		-C cmake.define.APE_WERROR=ON -e '.[dev]'
+	touch $@
+
+# Only the tests need it. Compiling all its modules would take ten times as long as installing them.
+.venv/neural: .venv/built
+	$(BIN)/python -m pip install -q -c constraints.txt --no-compile \
+		onnx onnxruntime tokenizers torch transformers
 	touch $@
 
 test-wheel: .venv/tools

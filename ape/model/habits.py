@@ -51,7 +51,7 @@ def learn_habits(
         **ragged_arrays("habits.cells", Ragged.from_lengths(ids.astype(np.uint32), sizes)),
         **ragged_arrays("habits.sources", cells.sources),
     }
-    return arrays, {"prior": prior().version}
+    return arrays, {"prior": prior().version, "is_complete": len(cases) == len(corpus.origins)}
 
 
 def open_habits(
@@ -69,6 +69,7 @@ def open_habits(
     middle = starts[len(cases)]
     mt = Ragged(values[:middle], starts[: len(cases) + 1])
     pe = Ragged(values[middle:], starts[len(cases) :] - middle)
+    habits.is_complete = facts["is_complete"]
     is_current = facts["prior"] == prior().version
     tried = 0 if is_current else min(len(cases), _TRIED_PAIRS)
     trials = habits.add(cases, tried, CaseCells(mt, ragged_from(arrays, "habits.sources"), pe))

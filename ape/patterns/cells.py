@@ -50,7 +50,7 @@ _QUOTE = regex.compile(r"[\p{Quotation_Mark}*]")
 _TERMINAL = regex.compile(r"\p{Sentence_Terminal}|[¿¡]")
 _WORD = regex.compile(rf"{_RUN}|[\w--{_RUN}]++", regex.V1)
 _APOSTROPHES = "'’ʼ"
-# What a token is there for. The same mark in another role is another token.
+# What a token is there for. The same mark in another role has another record.
 _CODE, _APOSTROPHE, _LONE = "code", "apostrophe", "lone"
 
 
@@ -219,15 +219,15 @@ def cell_record(piece: str, role: str, language: str | None) -> bytes:
     for first, second in pairwise(f" {key} " if kind == CellKind.WORD else ""):
         letters |= 1 << (((ord(first) * 1009 + ord(second)) * 0x9E3779B1 & 0xFFFFFFFF) >> 27)
     return _CELL.pack(
-        _hash(f"{exact} {role}"),
-        _hash(f"{key} {role}"),
+        _hash(exact),
+        _hash(key),
         letters,
         *(_hash(name) & 0xFFFF for name in (broad, narrow, ending)),
         min(len(piece), 0xFFFF),
         min(len(typed_words(piece)), 0xFF),
         kind,
         _TERMINAL.match(piece) is not None,
-        0,
+        _hash(role) % 251 + 1 if role else 0,
     )
 
 

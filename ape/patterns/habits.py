@@ -69,6 +69,8 @@ class Habits:
         self.language, self._tokeniser = language, tokeniser
         self.book: Casebook = Casebook(language, earlier.book if earlier else None)
         self.switches = Switches([], language)
+        # Whether the book has all that the trained gate has seen, and so may overrule it.
+        self.is_complete: bool = earlier.is_complete if earlier else False
         self.track_record: TrackRecord = (
             deepcopy(earlier.track_record) if earlier else TrackRecord()
         )

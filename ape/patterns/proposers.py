@@ -63,6 +63,8 @@ def add_learnt_edits(habits: Habits, segments: Sequence[Offered]) -> None:
         helps *= _OTHER_FORM if form else 1
         start, end = owner.cells.starts[place.begin], owner.cells.starts[place.end]
         edit = without_shared_space(owner.task.text, start, end, new, round(helps, 4), (LEARNT,))
+        if edit.old == edit.new:
+            continue
         taken, size = frozenset(range(place.begin, place.end)), max(float(sizes[row]), 0.5)
         if habits.switches.demands(edit.old, edit.new):
             owner.offers.append(Offer((edit._replace(confidence=1.0),), taken, 1, 0, size))
@@ -82,10 +84,10 @@ def add_trained_edits(habits: Habits, segment: Offered, min_confidence: float | 
         if has_failed or helps < (min_confidence or 0):
             if has_failed and twin and twin.place:
                 segment.offers.remove(twin)
-        elif twin or tokens_of(taken) not in segment.doubted:
+        elif twin or not habits.is_complete or tokens_of(taken) not in segment.doubted:
             edits, place = (
                 (edit._replace(confidence=round(helps, 4)),),
-                twin.place if twin else None,
+                twin.place if twin and habits.is_complete else None,
             )
             segment.offers.append(Offer(edits, taken, helps, harms, 1, place, True))
 

@@ -8,15 +8,15 @@ namespace {
 constexpr int kLatestEdits = 24, kMostAgreeing = 8, kRecentPairs = 100;
 constexpr float kLeastRate = 0.14f;
 
-uint64_t alone_key(const Text& text, int at) { return key_of(2, text.cells[at].folded); }
+uint64_t alone_key(const Text& text, int at) { return key_of(2, text.cells[at].key()); }
 uint64_t left_key(const Text& text, int at) {
-  return key_of(3, text.at(token_before(at)).folded, text.cells[at].folded);
+  return key_of(3, text.at(token_before(at)).folded, text.cells[at].key());
 }
 uint64_t right_key(const Text& text, int at) {
-  return key_of(4, text.cells[at].folded, text.at(token_after(at + 1)).folded);
+  return key_of(4, text.cells[at].key(), text.at(token_after(at + 1)).folded);
 }
 uint64_t class_key(const Text& text, int at) {
-  return key_of(5, text.at(token_before(at)).broad, text.cells[at].folded,
+  return key_of(5, text.at(token_before(at)).broad, text.cells[at].key(),
                 text.at(token_after(at + 1)).broad);
 }
 
@@ -158,7 +158,7 @@ std::vector<CellEdit> Casebook::edits_for(const Text& text) const {
       if (end - begin > 2 && !is_token(end) &&
           count(&Casebook::places_, right_key(text, end - 3)) == 0)
         break;
-      hash = hash_step(hash, text.cells[end - 1].folded);
+      hash = hash_step(hash, text.cells[end - 1].key());
       if (end - begin > 1) {
         add(hash);
       } else if (is_token(begin)) {
@@ -183,7 +183,9 @@ std::vector<Precedent> Casebook::precedents(const Text& text, const CellEdit& ed
       const Text& other = pair(place.pair).mt;
       const int start = int(place.at) - (at - begin);
       if (start < 0 || start + size > other.size() ||
-          !same(other.slice(start, start + size), old, edit.is_variant))
+          !std::equal(old.begin(), old.end(), &other.cells[start], [&](auto& a, auto& b) {
+            return a.key(edit.is_variant) == b.key(edit.is_variant);
+          }))
         return;
       --wanted;
       found.push_back(compared(text, begin, size, other, start));

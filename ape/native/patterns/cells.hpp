@@ -23,7 +23,13 @@ struct Cell {
   uint16_t characters;
   uint8_t words;  // As work is counted: an ideograph or an unusual space is one.
   CellKind kind;
-  uint8_t ends_sentence, spare;
+  uint8_t ends_sentence;
+  // Of a quote: whether it opens, closes or stands alone. Each role has a record of its own.
+  uint8_t role;
+
+  uint64_t key(bool exactly = false) const {
+    return uint64_t{role} << 32 | (exactly ? exact : folded);
+  }
 };
 static_assert(sizeof(Cell) == 24);
 
@@ -59,7 +65,7 @@ uint64_t key_of(int salt, Parts... parts) {
 
 inline uint64_t hash_cells(Cells cells, bool exactly) {
   uint64_t hash = key_of(exactly);
-  for (const Cell& cell : cells) hash = hash_step(hash, symbol(cell, exactly));
+  for (const Cell& cell : cells) hash = hash_step(hash, cell.key(exactly));
   return hash;
 }
 

@@ -47,6 +47,12 @@ def serve(
         tuple[str, str] | None,
         Option(metavar="FROM TO", help="The languages' codes, if the model does not have them."),
     ] = None,
+    lang: Annotated[
+        str | None,
+        Option(
+            metavar="CODE", help="If there is no MODEL yet, start an empty one for this language."
+        ),
+    ] = None,
     mt_cache: Annotated[
         Path | None, Option(metavar="FILE", help="Keep the engine's output here, and reuse it.")
     ] = None,
@@ -57,19 +63,26 @@ def serve(
 
         ape serve model
 
+        ape serve new-model --lang de
+
         ape serve model --mt-command 'apertium -u eng-spa' --languages en es
 
         ape serve spain,from=en,to=es-ES mexico,from=en,to=es-MX --mt-url http://localhost:5000
     """
     import uvicorn
 
+    from ape.model.empty import ensure_model
     from ape.server.app import create_app
     from ape.server.store import database_of
     from ape.server.weblate import parse_secret
 
     token, secret = _token(host), parse_secret(os.environ.get("APE_WEBLATE_SECRET", ""))
+    if lang and len(models) > 1:
+        raise ApeError("--lang starts one model. Start each by itself, and then serve them all.")
     options = _model_options(models, engines or [], languages, mt_cache)
     with _listen(host, port) as listener:
+        for one in options:
+            ensure_model(one.path, lang)
         app = create_app(*options, token=token, weblate_secret=secret)
         address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
         lines = [f"Post-editing page  {address}/", f"API                {address}/docs/"]

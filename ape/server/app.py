@@ -14,7 +14,16 @@ from fastapi.staticfiles import StaticFiles
 from ape.server.access import AccessControl
 from ape.server.errors import Failure, answer_errors
 from ape.server.limits import Context
-from ape.server.routes import cat_tools, correction, interactive, jobs, polls, productivity, rypt
+from ape.server.routes import (
+    cat_tools,
+    correction,
+    interactive,
+    jobs,
+    polls,
+    productivity,
+    rules,
+    rypt,
+)
 from ape.server.served_models import ModelOptions, ServedModels
 
 # These keep their shape in later versions. The others serve the page, and change with it.
@@ -24,6 +33,7 @@ _PAGE_ROUTERS = (
     jobs.router,
     polls.router,
     productivity.router,
+    rules.router,
     rypt.router,
 )
 

@@ -106,6 +106,23 @@ def test_each_model_gets_its_languages_and_its_engine(model):
             assert answer.json() == {"translatedText": wanted}
 
 
+def test_a_translator_can_start_without_a_model(tmp_path):
+    with running(tmp_path / "new", "--lang", "de") as (_, client):
+        files = {
+            "file": ("a.txt", b"Das File ist leer.\nJedes File bleibt.\nWelches File fehlt?\n")
+        }
+        job = f"/api/jobs/{client.post('/api/jobs', files=files).json()['id']}/segments"
+        for position in range(2):
+            start = client.post(f"{job}/{position}/opening").json()["suggestion"]["text"]
+            question = {"mt": start, "prefix": start[:2]}
+            assert client.post("/api/complete", json=question).json()["text"] == start
+            visit = {"id": "v", "text": start.replace("File", "Dokument")}
+            client.put(f"{job}/{position}/confirmation", json=visit).raise_for_status()
+        last = client.post(f"{job}/2/opening").json()
+        assert last["suggestion"]["text"] == "Welches Dokument fehlt?"
+        assert client.get("/api/models").json()[0]["name"] == "German"
+
+
 def test_a_taken_port_is_named(server):
     with pytest.raises(ApeError, match=f"port {server.port}.*another --port"):
         serve_command([str(server.model)], port=server.port)

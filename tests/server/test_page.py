@@ -89,7 +89,8 @@ def test_the_next_segment_benefits_from_a_confirmed_one(page):
     page.open({"job.txt": "\n".join(mts)})
     page.wait(lambda: "quux" in page.texts(".row > .target")[3])
     for number in (1, 2):
-        page.retype(mts[number - 1].replace("quux", "panel"))
+        offered = page.box
+        page.retype("¡" * (number - 1) + mts[number - 1].replace("quux", "panel"))
         page.confirm(then=number + 1)
     assert "panel" in page.text(".mirror .added")
     page.wait(lambda: "panel" in page.texts(".row > .target")[3])
@@ -97,7 +98,7 @@ def test_the_next_segment_benefits_from_a_confirmed_one(page):
     page.type(Keys.PAGE_UP)
     page.wait_for_segment(2)
     page.confirm(then=3)
-    assert "quux" in page.server.log(page.job)[1]["last_suggestion"]
+    assert page.server.log(page.job)[1]["last_suggestion"] == offered
 
 
 def test_each_edit_is_undone_by_key_or_click_even_after_typing(page):

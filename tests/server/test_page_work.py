@@ -30,8 +30,11 @@ def put_caret(page, before):
 
 def chip(page, number):
     """The mouse over a chip, which lies under the text box."""
-    mark = page.browser.find_elements("css selector", ".mirror .tag")[number]
-    return ActionChains(page.browser, duration=0).move_to_element(mark)
+    script = "return document.querySelectorAll('.mirror .tag')[arguments[0]].getClientRects()[0]"
+    place = page.browser.execute_script(script, number)
+    chain = ActionChains(page.browser, duration=0)
+    chain.w3c_actions.pointer_action.move_to_location(place["x"] + 9, place["y"] + 9)
+    return chain
 
 
 def shown_rows(page):
@@ -181,3 +184,33 @@ def test_two_tabs_keep_both_texts(page):
     page.find(".rivals button").click()
     page.wait(lambda: not page.texts(".rivals .text"))
     assert page.box == "del segundo"
+
+
+def test_an_edit_says_why_and_can_be_switched_off_there_or_in_the_list(page):
+    for mt in ("Abre el <b>quux</b>.", "Cierra ese quux ahora.", "Un quux basta."):
+        page.server.post("learn", mt=mt, post_edit=mt.replace("quux", "panel"), context="shop")
+    mts = "Mi quux.\nTu quux.\n"
+    job = page.server.upload("job.txt", mts.encode(), context="shop").json()["id"]
+    page.visit(f"/job.html?id={job}")
+    page.wait_for_segment(1)
+    page.wait(lambda: page.texts(".row > .target")[1] == "Tu panel.")
+    assert "made 3 times of 3" in page.text(".reasons span")
+    for word in ("quux", "panel", "quux"):
+        page.find(".reasons button").click()
+        wanted = (f"Mi {word}.", f"Tu {word}.")
+        page.wait(lambda wanted=wanted: (page.box, page.texts(".row > .target")[1]) == wanted)
+
+    page.find(".reasons a").click()
+    page.wait(lambda: page.texts("#rules .off .new") == ["panel"])
+    page.find("#search").clear()
+    page.find("#search").send_keys("no such words")
+    page.wait(lambda: page.find("#none").is_displayed())
+    page.find("#search").clear()
+    page.find("#search").send_keys("quux")
+    page.wait(lambda: page.texts("#rules .old") == ["quux"])
+    page.find(".switch [value=on]").click()
+    page.wait(lambda: page.texts("[aria-pressed=true]") == ["On"])
+    assert page.server.post("correct", mt="Su quux.", context="shop")["text"] == "Su panel."
+    page.find("#context").clear()
+    page.find("#context").send_keys("other")
+    page.wait(lambda: not page.texts("#rules li"))

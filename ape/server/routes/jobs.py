@@ -100,6 +100,8 @@ class OpenJob(BaseModel):
 class OpenSegment(BaseModel):
     segment: ShownSegment
     suggestion: ShownSuggestion
+    # For each of its edits, the `rule` and a `text`.
+    reasons: list[dict[str, str | None]]
     # Why the engine gave no MT.
     failure: str | None
 
@@ -188,7 +190,9 @@ async def open_segment(job: NamedJob, position: _Position, services: Provided) -
         shown = ShownSegment.of(segment, job, slot, services.log.rivals(job.id)[position])
         (correction,) = post_editing.suggestions(services, job, [segment])
         suggestion = _shown(services, job, segment, correction)
-        return OpenSegment(segment=shown, suggestion=suggestion, failure=failure)
+        editor = services.editor.in_context(job.context)
+        reasons = [editor.reason(correction, edit)._asdict() for edit in correction.edits]
+        return OpenSegment(segment=shown, suggestion=suggestion, reasons=reasons, failure=failure)
 
     return await run_in_threadpool(opened)
 

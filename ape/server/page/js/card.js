@@ -8,22 +8,27 @@ import { byId, element, marked, quietButton, write } from "./dom.js";
 import { Edits, marksInMt, marksInText } from "./edits.js";
 import { keyLabel } from "./keys.js";
 import { MODES } from "./modes.js";
+import { showFailure } from "./notice.js";
 import { hasMt, KINDS, lengths, warningsOf } from "./segments.js";
 import { tagsIn, unitsOf } from "./tags.js";
-import { direction, spliced, toCodePoints } from "./text.js";
+import { direction, spliced, toCodePoints, withSpacesShown } from "./text.js";
 import { Visit } from "./visit.js";
 
 // A textarea turns every line end into LF.
 const withLineFeeds = (text) => text.replace(/\r\n?/g, "\n");
 
+export const rulesPage = ({ id, context }, search = "") => `/rules.html?${new URLSearchParams({ job: id, context, search })}`;
+
 export class Card {
   isChanged = false;
   isConfirmed = false;
   #shown = {};
+  /** For each edit that was switched off here, its rule. */
+  #refused = {};
 
   /** `suggestion` is ape's {text, edits}. `onChange` follows each change; `onConfirm` is Enter. */
-  constructor({ job, segment, suggestion, mode, onChange, onConfirm, onDiscard }) {
-    Object.assign(this, { job, segment, suggestion, onChange, onConfirm, onDiscard });
+  constructor({ job, segment, suggestion, mode, onChange, onConfirm, onDiscard, onSwitch, reasons }) {
+    Object.assign(this, { job, segment, suggestion, onChange, onConfirm, onDiscard, onSwitch, reasons });
     this.visit = new Visit(segment);
     // The aids work on MT.
     this.hasAids = !job.is_study && hasMt(segment);
@@ -138,6 +143,7 @@ export class Card {
     this.#update(".mt.text", mtMarks, () => marked(this.mt, [...this.mtWords, ...mtMarks]));
     const states = places.map(({ undone, intact }) => [undone, intact]);
     this.#update(".edits", states, () => places.map((place, index) => this.#chip(place, index)));
+    this.#update(".reasons", this.#refused, () => this.reasons.map((reason, index) => this.#reason(reason, index)));
     this.#showRemarks();
     this.#update(".actions", this.#actions, () =>
       this.#actions.map(({ key, label, run }) =>
@@ -224,7 +230,7 @@ export class Card {
 
   #chip({ edit, undone, intact }, index) {
     const side = (className, text) =>
-      text ? element("bdi", { className }, text.trim() || "␣") : null;
+      text ? element("bdi", { className }, withSpacesShown(text.replace(/^ +| +$/g, "") || text)) : null;
     const sure = edit.confidence === null ? null : `${Math.round(100 * edit.confidence)}%`;
     const key = index < 9 ? keyLabel(`Alt+${index + 1}`) : null;
     return quietButton(
@@ -232,7 +238,7 @@ export class Card {
         className: undone ? "edit undone" : "edit",
         disabled: !intact,
         ariaPressed: String(!undone),
-        title: `${undone ? "Make again" : "Undo"}${key ? ` (${key})` : ""}. From: ${edit.systems.join(", ")}`,
+        title: `${undone ? "Make again" : "Undo"}${key ? ` (${key})` : ""}`,
         onclick: () => this.#toggle(index),
       },
       key && element("kbd", {}, String(index + 1)),
@@ -240,6 +246,30 @@ export class Card {
       side("new", edit.new),
       sure && element("small", {}, sure),
     );
+  }
+
+  #reason({ rule, text }, index) {
+    const refused = this.#refused[index];
+    const href = rulesPage(this.job, rule);
+    const onclick = () => this.#switch(index).catch(showFailure);
+    return element(
+      "p",
+      {},
+      element("kbd", {}, String(index + 1)),
+      element("span", {}, refused ? "Switched off, here and from now on" : text),
+      rule && element("a", { href, title: "Show it among the rules" }, `rule ${rule}`),
+      rule && quietButton({ onclick }, refused ? "Allow it again" : "Never do this"),
+    );
+  }
+
+  async #switch(index) {
+    const [{ job }, rule] = [this, this.#refused[index]];
+    const { old, new: fresh } = this.edits.edits[index];
+    if (rule) await ask("PUT", `rules/switch?job=${job.id}`, { rule, switch: "on", context: job.context });
+    this.#refused[index] = rule ? null : await ask("POST", `jobs/${job.id}/refused-edits`, { old, new: fresh });
+    if (this.root.isConnected && this.#places[index].undone === Boolean(rule)) this.#toggle(index);
+    this.render();
+    this.onSwitch();
   }
 
   #toggle(index) {

@@ -3,6 +3,7 @@
 import { ask, startTask } from "./api.js";
 import { byId, element } from "./dom.js";
 import { factsOf } from "./facts.js";
+import { listModels } from "./models.js";
 import { clearFailure, showFailure } from "./notice.js";
 
 const SOURCES = /\.(src|source)(\.txt)?(\.gz)?$/i;
@@ -64,12 +65,6 @@ async function retune() {
     (error) => error.message,
   );
   byId("retune").disabled = false;
-}
-
-async function listModels() {
-  const models = await ask("GET", "models");
-  byId("pair").replaceChildren(...models.map(({ name, query }) => element("option", { value: query }, name)));
-  byId("pair-choice").hidden = models.length < 2;
 }
 
 const modelsListed = listModels().catch(showFailure);

@@ -1,7 +1,7 @@
 // The post-editing page: moving between segments, confirming, and downloading.
 
 import { ask } from "./api.js";
-import { Card } from "./card.js";
+import { Card, rulesPage } from "./card.js";
 import { byId, element } from "./dom.js";
 import { Finder } from "./finder.js";
 import { keyLabel, keyName } from "./keys.js";
@@ -58,7 +58,7 @@ async function open(next, isCardSaved = false) {
   if (!segments[next] || isLocked(segments[next])) return;
   if (next === position && !isCardSaved && !card.isConfirmed) return card.box.input.focus();
   await outbox.flush();
-  const { segment, suggestion, failure } = await ask("POST", `jobs/${id}/segments/${next}/opening`);
+  const { segment, suggestion, reasons, failure } = await ask("POST", `jobs/${id}/segments/${next}/opening`);
   if (card) {
     if (!isCardSaved && !card.isConfirmed) {
       card.visit.log("leave");
@@ -77,6 +77,8 @@ async function open(next, isCardSaved = false) {
     job,
     segment: segments[position],
     suggestion,
+    reasons,
+    onSwitch: () => rows.refresh(),
     mode: preferred in MODES ? preferred : "plain",
     onChange: saveDraft,
     onConfirm: () => exclusively(confirm),
@@ -213,6 +215,7 @@ async function start() {
     byId("file-link").href = `/api/jobs/${id}/file?unconfirmed=${byId("unconfirmed").checked}`;
   };
   byId("unconfirmed").onchange();
+  Object.assign(byId("rules-link"), { href: rulesPage(job), hidden: job.is_study });
   byId("log-link").href = `/api/jobs/${id}/log`;
   byId("download").onclick = offerDownload;
   for (const button of byId("modes").children) button.onclick = () => setMode(button.dataset.mode);

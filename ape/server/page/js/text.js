@@ -43,3 +43,9 @@ export function inUnits(text, ranges) {
 
 export const spliced = (text, { start, end }, inserted) =>
   text.slice(0, start) + inserted + text.slice(end);
+
+/** For an edit's words, in which a space at the edge or of an odd kind may be the whole point. */
+export const withSpacesShown = (text) =>
+  text
+    .replace(/^ +| +$| {2,}/g, (spaces) => "␣".repeat(spaces.length))
+    .replace(/[^\S ]|[\u00ad\u200b\u2060]/g, (odd) => ({ "\n": "↵", "\t": "⇥", "\u00a0": "⍽", "\u202f": "⍽" })[odd] ?? "▯");

@@ -3,19 +3,22 @@
 import os
 import threading
 import time
+import warnings
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from ape.errors import ApeError
+from ape.errors import ApeError, ApeWarning
 
 if TYPE_CHECKING:
     from sqlite3 import Connection
 
 FORMAT_VERSION = 2
-_APPLICATION = int.from_bytes(b"APEj")
+APPLICATION = int.from_bytes(b"APEj")
+# SQLite's default.
+PAGE_BYTES = 4096
 _PATIENCE_SECONDS = 60
 _LARGEST_ID = 2**63 - 1
 # AUTOINCREMENT never gives the id of a withdrawn entry to another.
@@ -26,7 +29,7 @@ _SCHEMA = (
         model TEXT NOT NULL, lesson BLOB NOT NULL)""",
     "CREATE INDEX entries_by_context ON entries (context, id)",
     "CREATE TABLE withdrawals (number INTEGER PRIMARY KEY AUTOINCREMENT, entry INTEGER NOT NULL)",
-    f"PRAGMA application_id = {_APPLICATION}",
+    f"PRAGMA application_id = {APPLICATION}",
 )
 # Format 1 lacks this, and gets it with its first switch.
 _SWITCHES = (
@@ -73,6 +76,14 @@ def journal_of(model: Path) -> Path:
     return Path(f"{os.path.abspath(model)}.journal")  # noqa: PTH100
 
 
+def is_cut_short(path: Path) -> bool:
+    """SQLite notices a missing page, but fills a page that ends early with zeros."""
+    try:
+        return path.stat().st_size % PAGE_BYTES > 0
+    except OSError:
+        return False
+
+
 class Journal:
     """For any number of threads and processes. The file is made by the first entry."""
 
@@ -115,6 +126,23 @@ class Journal:
             if switch != "on":
                 row = (context, rule, switch, old, new)
                 database.execute("INSERT INTO switches VALUES (?, ?, ?, ?, ?)", row)
+
+    def fill(
+        self,
+        entries: Sequence[Sequence[object]],
+        switches: Sequence[Sequence[object]],
+        last_entry: int,
+        withdrawals: int,
+    ) -> None:
+        """Writes whole rows into a new journal, which is then one closed file."""
+        with self._transaction(write=True) as database:
+            assert database is not None
+            counters = [("entries", last_entry), ("withdrawals", withdrawals)]
+            database.executemany("INSERT INTO sqlite_sequence VALUES (?, ?)", counters)
+            database.executemany("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?)", entries)
+            database.executemany("REPLACE INTO switches VALUES (?, ?, ?, ?, ?)", switches)
+        database.close()
+        self._connection = None
 
     def has_entries(self, context: str) -> bool:
         """Or switches."""
@@ -165,6 +193,11 @@ class Journal:
             if not write and not self.path.exists():
                 yield None
                 return
+            if is_cut_short(self.path):
+                raise ApeError(
+                    f"{self.path} cannot be used (it was cut short, as by a copy that did not "
+                    f"finish). {self._remedy_for_damage()}"
+                )
             import sqlite3
 
             try:
@@ -196,6 +229,7 @@ class Journal:
     def _connect(self) -> "Connection":
         import sqlite3
 
+        self._warn_if_emptied()
         database = sqlite3.connect(
             self.path.absolute().as_uri() + "?immutable=1" * self._is_frozen(),
             timeout=_PATIENCE_SECONDS,
@@ -219,8 +253,26 @@ class Journal:
         elif name.startswith("SQLITE_BUSY"):
             remedy = "Close the program that holds it."
         else:
-            remedy = "Restore it from a copy, or move it away to go on without what was learnt."
+            remedy = f"It was cut short or damaged. {self._remedy_for_damage()}"
         return ApeError(f"{self.path} cannot be used ({error}). {remedy}")
+
+    def _remedy_for_damage(self) -> str:
+        model = str(self.path).removesuffix(".journal")
+        return f"Restore it from a backup, or save what is left with `ape recover {model}`."
+
+    def _warn_if_emptied(self) -> None:
+        """Only a warning, since a kill before the first entry also leaves an empty file."""
+        # Another process may just be making it.
+        for _ in range(20):
+            if not self.path.is_file() or self.path.stat().st_size:
+                return
+            time.sleep(0.01)
+        warnings.warn(
+            f"{self.path} is an empty file. If it held post-edits, it was cut short: restore it "
+            "from a backup. Otherwise delete it.",
+            ApeWarning,
+            stacklevel=1,
+        )
 
 
 def _has_switches(database: "Connection") -> bool:
@@ -238,7 +290,7 @@ def _is_ready(database: "Connection", path: Path) -> bool:
         "SELECT *, (SELECT count(*) FROM sqlite_master) "
         "FROM pragma_application_id, pragma_user_version"
     ).fetchone()
-    if tables and application != _APPLICATION:
+    if tables and application != APPLICATION:
         raise ApeError(f"{path} is not a journal of ape. Move it away.")
     if version > FORMAT_VERSION:
         raise ApeError(

@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from ape.adapt.journal import journal_of
+from ape.adapt.journal import is_cut_short, journal_of
 from ape.errors import ApeError
 from ape.server.store import database_of, preferences_of
 
@@ -49,6 +49,8 @@ def _snapshots(databases: Sequence[Path]) -> Iterator[list[sqlite3.Connection]]:
         with ExitStack() as locking:
             for path in databases:
                 with _explaining(path):
+                    if is_cut_short(path):
+                        raise sqlite3.DatabaseError("it was cut short")
                     if os.access(path, os.W_OK):
                         locking.enter_context(closing(_connect(path))).execute("BEGIN IMMEDIATE")
                     readers.append(reading.enter_context(closing(_connect(path))))

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from ape.adapt.journal import is_cut_short
 from ape.errors import ApeError
 
 _APPLICATION_ID = int.from_bytes(b"apeS")
@@ -31,6 +32,11 @@ class Store:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._lock = threading.Lock()
+        if is_cut_short(path):
+            raise ApeError(
+                f"{path} was cut short, or is not a database. Move it away, and put a backup in "
+                "its place if you have one."
+            )
         try:
             self._connection = sqlite3.connect(
                 path, timeout=30, isolation_level=None, check_same_thread=False

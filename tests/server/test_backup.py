@@ -48,7 +48,7 @@ def test_a_backup_overwrites_nothing_and_never_holds_a_damaged_file(model, tmp_p
     with pytest.raises(ApeError, match="Name a new folder"):
         backup(model, tmp_path / "copy")
     cut = tmp_path / "copy/model.journal"
-    cut.write_bytes(cut.read_bytes()[:-5000])
+    cut.write_bytes(cut.read_bytes()[:-50])
     with pytest.raises(ApeError, match="no backup was made"):
         backup(tmp_path / "copy/model", tmp_path / "second")
     assert not list(tmp_path.glob("*second*"))

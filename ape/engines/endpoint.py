@@ -3,6 +3,7 @@
 import ipaddress
 import json
 import re
+import ssl
 import time
 from collections.abc import Mapping
 from email.utils import mktime_tz, parsedate_tz
@@ -50,7 +51,9 @@ class Endpoint:
         # Both without the password that the URL may hold.
         self.name = f"The MT engine at {address.netloc.decode()}"
         self.public_url = str(address.copy_with(userinfo=b""))
-        self._certificates = httpx.create_ssl_context() if address.scheme == "https" else True
+        # Loading the certificates takes longer than a local request, so it is done once or never.
+        unused = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+        self._certificates = httpx.create_ssl_context() if address.scheme == "https" else unused
 
     def call(self, path: str, body: object, request: EngineRequest) -> Any:
         """Posts `body` to the path below the address; gets it if `body` is None."""

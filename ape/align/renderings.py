@@ -19,7 +19,6 @@ from ape.text.vocabulary import Vocabulary
 
 _LATEST_PAIRS = 20_000
 _READ_PAIRS = 200
-_LEAST_PAIRS = 3
 # Of the pairs with a wording, the share whose source must have the term.
 _LEAST_PRECISION = 0.5
 # A word in this share of all segments is a function word, unless it is the term's own.
@@ -84,10 +83,11 @@ class CorpusRenderings:
         tokeniser: Tokeniser,
         join: Callable[[list[str]], str],
         language: str | None,
+        least_pairs: int = 3,
     ) -> None:
         """`sentences` gives the side `source`, `mt` or `pe`. `join` puts spaces between words."""
         self._sentences, self._words, self._tokeniser = sentences, words, tokeniser
-        self._join, self._language = join, language
+        self._join, self._language, self._least_pairs = join, language, least_pairs
         self._renderings_of = lru_cache(maxsize=1 << 12)(self._find)
 
     def renderings(self, term: str, source: str, mt: str) -> list[str]:
@@ -168,10 +168,10 @@ class CorpusRenderings:
     def _phrases(self, term: _Phrase, rows: frozenset[int], side: _Side) -> Iterator[_Phrase]:
         """The likeliest first. Each takes its pairs away from the next."""
         left, seen = rows, side.words_in(rows)
-        while len(left) >= _LEAST_PAIRS:
+        while len(left) >= self._least_pairs:
             counts = side.words_in(left)
             common = [
-                word for word, n in counts.items() if n >= _LEAST_PAIRS and self._is_word(word)
+                word for word, n in counts.items() if n >= self._least_pairs and self._is_word(word)
             ]
             if not common:
                 return
@@ -184,7 +184,7 @@ class CorpusRenderings:
                 continue
             everywhere = side.with_phrase(phrase)
             dice, shared = _dice(rows, everywhere), rows & everywhere
-            precise = len(shared) >= max(_LEAST_PAIRS, _LEAST_PRECISION * len(everywhere))
+            precise = len(shared) >= max(self._least_pairs, _LEAST_PRECISION * len(everywhere))
             if not precise or self._best_rival(term, shared, everywhere) >= dice:
                 continue
             if self._is_whole(phrase, term, shared, side) and not self._is_part(term, shared):
@@ -194,7 +194,7 @@ class CorpusRenderings:
         """Whether no word of the term is, as a rule, translated outside the wording."""
         if len(phrase) == 1 and self._is_character(phrase[0]):
             return False
-        usual = [word for word, n in side.words_in(rows).items() if 2 * n > len(rows)]
+        usual = self._usual_words(rows, side)
         return not any(self._translates(word, term, side) for word in usual if word not in phrase)
 
     def _is_part(self, term: _Phrase, rows: frozenset[int]) -> bool:
@@ -237,9 +237,13 @@ class CorpusRenderings:
     def _best_rival(self, term: _Phrase, rows: frozenset[int], target: frozenset[int]) -> float:
         """How well another source word, which most of these pairs have, matches a target."""
         sources = self._sides["source"]
-        usual = [word for word, n in sources.words_in(rows).items() if 2 * n > len(rows)]
+        usual = self._usual_words(rows, sources)
         rivals = [sources.with_word(word) for word in usual if word not in term]
         return max((_dice(rival, target) for rival in rivals), default=0)
+
+    def _usual_words(self, rows: frozenset[int], side: _Side) -> list[int]:
+        counts = side.words_in(rows).items()
+        return [word for word, count in counts if 2 * count > len(rows) and self._is_word(word)]
 
     def _is_content_word(self, word: int, term: _Phrase, side: _Side) -> bool:
         if self._is_character(word) or self._translates(word, term, side):

@@ -15,7 +15,7 @@ from ape.stages.job import ERROR, WARNING, describe
 # Each command is the function of its name in the module of its name.
 _GROUPS = {
     "Main commands": ("train", "apply", "evaluate"),
-    "Other commands": ("serve", "learn", "backup", "recover", "align"),
+    "Other commands": ("replay", "rules", "serve", "learn", "backup", "recover", "align"),
 }
 _COMMANDS = [name for names in _GROUPS.values() for name in names]
 

@@ -1,7 +1,6 @@
 """Reads a file of terms: a glossary within the target language, or a bilingual termbase."""
 
 import re
-import unicodedata
 import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -10,10 +9,10 @@ from typing import NamedTuple
 from ape.corpus.document import InputFile
 from ape.corpus.files import read_bytes
 from ape.corpus.formats.columns import Row
-from ape.corpus.formats.csv import Dialect, quotes_cells, split_records
 from ape.corpus.lines import lines_of
 from ape.corpus.location import Location
 from ape.corpus.roles import plain_name
+from ape.corpus.spreadsheet import delimited_rows, is_workbook, workbook_rows
 from ape.corpus.termbase_table import (
     TermColumn,
     columns_of,
@@ -86,16 +85,14 @@ def read_terms(
 
 
 def _sheets(file: InputFile, target: str | None, bilingual: bool) -> list[_Sheet]:
-    if file.data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise ApeError(f"{file.name}: this is an old or encrypted workbook. Save it as XLSX.")
-    if file.data.startswith(b"PK\x03\x04"):
-        return [_headed([rows], target) or _Sheet(None, rows) for rows in _workbook_rows(file)]
+    if is_workbook(file):
+        return [_headed([rows], target) or _Sheet(None, rows) for rows in workbook_rows(file)]
     lines = lines_of(file.decode()[0], file.name)
     text = "\n".join("" if f"{line.strip()} ".startswith(("# ", "##")) else line for line in lines)
-    if sheet := _headed([_rows(text, separator) for separator in "\t,;"], target):
+    if sheet := _headed([delimited_rows(text, separator) for separator in "\t,;"], target):
         return [sheet]
     is_csv = file.location.suffix == ".csv" or (bilingual and "\t" not in text)
-    rows = _rows(text, max("\t;,", key=text.count) if is_csv else "\t")
+    rows = delimited_rows(text, max("\t;,", key=text.count) if is_csv else "\t")
     if not is_csv and "\t" not in text:
         parted = [row for row in rows if any(mark in row.cell(0) for mark in ",;=|")]
         if 2 * len(parted) > len(rows):
@@ -106,38 +103,6 @@ def _sheets(file: InputFile, target: str | None, bilingual: bool) -> list[_Sheet
                 stacklevel=3,
             )
     return [_Sheet(None, rows)]
-
-
-def _workbook_rows(file: InputFile) -> list[list[Row]]:
-    from ape.corpus.formats.workbook import Workbook
-
-    workbook, wanted = Workbook(file), file.location.sheet
-    sheets = [
-        sheet
-        for sheet in workbook.sheets
-        if (sheet.name.casefold() == wanted.casefold() if wanted else not sheet.hidden)
-    ]
-    if not sheets:
-        names = ", ".join(repr(sheet.name) for sheet in workbook.sheets)
-        raise ApeError(f"{file.name}: its sheets are {names}. Add ,sheet=NAME with one of them.")
-    return [
-        [
-            _row(number, [cells[at].text if at in cells else "" for at in range(max(cells) + 1)])
-            for number, cells in workbook.rows(workbook.xml(sheet.part))
-        ]
-        for sheet in sheets
-    ]
-
-
-def _rows(text: str, separator: str) -> list[Row]:
-    """Those that are not empty."""
-    dialect = Dialect(separator, "\n", separator != "\t" or quotes_cells(text))
-    rows = [_row(*row) for row, _, _ in split_records(text, dialect)]
-    return [row for row in rows if any(map(str.strip, row.cells))]
-
-
-def _row(line: int, cells: Sequence[str]) -> Row:
-    return Row(line, [unicodedata.normalize("NFC", cell) for cell in cells])
 
 
 def _headed(readings: Sequence[list[Row]], target: str | None) -> _Sheet | None:

@@ -123,7 +123,7 @@ def evaluate(
         rows = map(Change, range(1, len(mt) + 1), mt, output, post_edits, *gains)
         changes = [row for row in rows if row.output != row.mt]
         return SystemEvaluation(
-            work_saved=_work_saved(typed, bootstrap),
+            work_saved=work_saved(typed, bootstrap),
             scores=_corpus_scores(statistics),
             differences={
                 metric: bootstrap.compare(baseline[metric], statistics[metric], scorer)
@@ -151,7 +151,8 @@ def evaluate(
     )
 
 
-def _work_saved(statistics: Statistics, bootstrap: Bootstrap) -> WorkSaved:
+def work_saved(statistics: Statistics, bootstrap: Bootstrap) -> WorkSaved:
+    """From `effort_statistics`."""
     words, characters = (
         bootstrap.compare(
             statistics[:, [before, before]], statistics[:, [before, after]], effort.percent_saved

@@ -1,57 +1,51 @@
 """What was learnt, as rules that a person can read: their conditions, counts and examples."""
 
-from collections import defaultdict
-from collections.abc import Iterable
-from math import sqrt
-from typing import Literal, NamedTuple
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
-import regex
 from numpy.typing import NDArray
 
 from ape.metrics.effort import typed_words
-from ape.patterns.casebook import ANY, BROAD, LEFT, RIGHT, Case, Fates, Shown
-from ape.patterns.cells import Cells, script_of
-from ape.patterns.endings import are_forms
+from ape.patterns.casebook import ANY, BROAD, LEFT, RIGHT, Case, Casebook, Fates, Shown
+from ape.patterns.cells import Cells
 from ape.patterns.habits import Habits
 from ape.patterns.judge import HARM_COST
 from ape.patterns.repeats import REPEAT
+from ape.patterns.rule_words import ANYWHERE, Condition, RuleKind, condition_at, in_words, kind_of
 from ape.patterns.switches import Switch, rule_id, wording
-from ape.text.casing import primary_language
+from ape.text.casing import lower, uncapitalise
 from ape.text.edits import Correction, Edit
 from ape.text.rendering import without_shared_space
 
-RuleKind = Literal["term", "typography", "address", "other"]
 # Counts are of this many of the latest places.
 _DEPTH = 1000
-_EXAMPLE_DEPTH = 100
+# Most edits can be dismissed on far fewer.
+_FIRST_DEPTH, _LEAST_DEEP_SHARE = 100, 0.2
+# So many of them are read as text.
+_SAMPLE, _EXAMPLE_DEPTH = 20, 100
 _LEAST_SHARE = 0.5
-_MOST_CONDITIONS = 3
+# Below this share a condition is looked for in the source, and it must reach the second.
+_UNSURE_SHARE, _SURE_SHARE = 0.7, 0.8
+_FEWEST_FOR_SOURCE = 5
 # A rule is no rule of its own if better ones cover this share of the places where it was made.
 _COVERED = 0.7
-# These only name a rule's kind. They have no say in what is made.
-_SECOND_PERSON = {
-    "ca": "tu vós vostè teu teva teus teves vostre vostra",
-    "cs": "ty vy tvůj váš vaše vás vám tebe tobě",
-    "de": "du sie ihr dich dir euch ihnen dein deine deinen deinem deiner ihre ihren ihrem ihrer",
-    "es": "tú tu tus te ti vos usted ustedes su sus vosotros vuestro vuestra vuestros vuestras os",
-    "fr": "tu vous te toi ton ta tes votre vos",
-    "hi": "आप तुम आपका आपकी आपके आपको तुम्हारा तुम्हें",
-    "hu": "te ön önt önnek neked",
-    "it": "tu lei voi tuo tua tuoi tue suo sua vostro vostra ti",
-    "ko": "너 당신 귀하",
-    "nl": "je jij jou jouw u uw jullie",
-    "pl": "ty pan pani państwo twój twoja twoje",
-    "pt": "tu você vocês senhor senhora teu tua te lhe",
-    "ru": "ты вы тебя вас тебе вам твой ваш ваша ваши",
-    "tr": "sen siz senin sizin",
-    "zh": "你 您 妳",
-}
-_ADDRESSED = regex.compile(r"(?i)\byour?\b")
-_SCRIPTS = {"CJK": "a Chinese character", "HIRAGANA": "hiragana", "KATAKANA": "katakana"}
+# Of two readings that save about as much, the one without a condition is shown.
+_GENERAL_BONUS = 1.3
+# A place is its case and its first cell, in one number.
+_CELL_BITS = 16
+# The context of a reading whose condition is a source word.
+_SOURCE = -1
+_SOURCE_WORD = re.compile(r"[^\W\d_]{4,}")
+_NO_CASE = Case("", "", None, "", 0)
 
 
 class Rule(NamedTuple):
+    """`example` is empty for a rule that is known only from its switch."""
+
     id: str
     old: str
     new: str
@@ -70,97 +64,96 @@ class Reason(NamedTuple):
 
 
 class _Reading(NamedTuple):
-    """An edit under one condition: a figure of the native `list_recurring`."""
+    """An edit under one condition, with the places where that held, the latest first."""
 
     shown: Shown
     old: str
     new: str
-    made: int
+    places: NDArray[np.int64]
+    made: list[int]
     kept: int
-    seen: int
-    streak: int
-    # (case, first cell) wherever it was made.
-    places: NDArray[np.int32]
+    source_word: str = ""
+
+    @property
+    def streak(self) -> int:
+        """How often it was made since it was last not."""
+        pairs = zip(self.made, self.places.tolist(), strict=False)
+        return next((n for n, (made, seen) in enumerate(pairs) if made != seen), len(self.made))
 
     @property
     def holds(self) -> bool:
-        is_usual = self.made >= _LEAST_SHARE * self.seen and self.made > HARM_COST * self.kept
-        is_new_term = self.streak >= 2 and self.shown.figure == ANY and len(self.old) > 3
-        return self.made >= 2 and (is_usual or is_new_term)
+        made = len(self.made)
+        # Two long sentences that differ little are one piece of evidence.
+        if made < (3 if len(self.old.split()) > 2 or len(self.new.split()) > 3 else 2):
+            return False
+        if made >= _LEAST_SHARE * len(self.places) and made > HARM_COST * self.kept:
+            return True
+        # A client may have changed a term of late.
+        is_term = self.shown.figure == ANY and len(self.old) > 3
+        return is_term and self.streak >= (2 if made < 5 else 4)
 
     @property
     def saved(self) -> float:
-        size = max(len(typed_words(self.old)), len(typed_words(self.new)), 1)
-        return max(self.made - HARM_COST * self.kept, 1) * sqrt(size)
+        return max(len(self.made) - HARM_COST * self.kept, 1)
+
+    @property
+    def use(self) -> float:
+        """The times made, by how reliably."""
+        return len(self.made) ** 2 / len(self.places)
+
+    def cells(self, places: Sequence[int]) -> list[list[int]]:
+        """Those that it takes at each place: the tokens, or else the gap."""
+        size = self.shown.end - self.shown.begin
+        steps = [step for step in range(size) if (self.shown.begin + step) % 2 or size == 1]
+        return [[place + step for step in steps] for place in places]
 
 
 def rules(habits: Habits) -> list[Rule]:
     """The most useful first."""
     by_id: defaultdict[str, list[_Reading]] = defaultdict(list)
-    claimed: set[tuple[int, int]] = set()
-    readings = sorted(
-        _readings(habits, (ANY, BROAD, LEFT, RIGHT)),
-        key=lambda one: -one.saved * (1.3 if one.shown.figure == ANY else 1),
-    )
-    for one in readings:
-        own = rule_id(one.old, one.new, habits.language)
-        size = one.shown.end - one.shown.begin
-        cells = [
-            {(case, at) for at in range(begin, begin + size) if at % 2 or size == 1}
-            for case, begin in one.places[:60].tolist()
-        ]
-        is_covered = sum(not claimed.isdisjoint(some) for some in cells) >= _COVERED * len(cells)
-        if one.holds and not is_covered:
-            by_id[own].append(one)
-            claimed.update(
-                (case, at)
-                for case, begin in one.places.tolist()
-                for at in range(begin, begin + size)
-            )
-    ranked = sorted(
-        by_id.values(), key=lambda some: -sum(one.saved for one in some[:_MOST_CONDITIONS])
-    )
-    listed = [_rule(habits, some[:_MOST_CONDITIONS]) for some in ranked]
-    unseen = Case("", "", None, "", 0)
-    return listed + [
-        Rule(
-            one.rule,
-            one.old,
-            one.new,
-            _kind(habits, one.old, one.new, []),
-            "anywhere",
-            0,
-            0,
-            0,
-            one.switch,
-            unseen,
-        )
-        for one in habits.switches.by_rule.values()
-        if one.rule not in by_id
-    ]
+    claimed: set[int] = set()
+    for one in sorted(_holding(habits.book), key=_precedence):
+        cells = one.cells(one.made)
+        if sum(not claimed.isdisjoint(some) for some in cells) < _COVERED * len(cells):
+            by_id[rule_id(one.old, one.new, habits.language)].append(one)
+            claimed.update(*cells)
+    ranked = sorted(by_id.values(), key=lambda some: -sum(one.use for one in some))
+    listed = _with_partners([_rule(habits, some) for some in ranked], ranked)
+    for rule, switch, old, new in habits.switches.by_rule.values():
+        if rule not in by_id:
+            kind = kind_of(old, new, [], habits.language)
+            listed.append(Rule(rule, old, new, kind, "anywhere", 0, 0, 0, switch, _NO_CASE))
+    return listed
 
 
 def conflicts(habits: Habits) -> list[list[Rule]]:
     """Wording that is corrected in several ways, none of which is rare beside the first."""
-    by_old: defaultdict[str, list[_Reading]] = defaultdict(list)
-    for one in sorted(_readings(habits, (ANY,)), key=lambda one: -one.made):
-        old, new = wording(one.old, one.new, habits.language)
-        rivals = [wording(other.old, other.new, habits.language)[1] for other in by_old[old]]
+    book, language = habits.book, habits.language
+    general = [one for one in _recurring(book) if one[0].figure == ANY]
+    olds = Counter(
+        lower(old.strip(), language) for _, old, new in general if old.strip() and new.strip()
+    )
+    readings = (
+        _reading(book, *one) for one in general if olds[lower(one[1].strip(), language)] > 1
+    )
+    by_old: defaultdict[tuple[str, Condition], list[_Reading]] = defaultdict(list)
+    for one in sorted(filter(None, readings), key=lambda one: -len(one.made)):
+        old, new = wording(one.old, one.new, language)
+        # An opening quote and a closing one are different wordings.
+        rivals = by_old[lower(old, language), _condition(book, one)]
+        others = [wording(other.old, other.new, language)[1] for other in rivals]
         # A part of a longer correction is no other correction.
-        if (
-            one.made >= 2
-            and old
-            and new
-            and not any(new in rival or rival in new for rival in rivals)
-        ):
-            by_old[old].append(one)
-    found = [[one for one in some if 5 * one.made >= some[0].made] for some in by_old.values()]
+        is_part = any(new in other or other in new for other in others) or any(
+            2 * len(set(one.made) & set(other.made)) > len(one.made) for other in rivals
+        )
+        if new.strip() and not is_part and 5 * len(one.made) >= len((rivals or [one])[0].made):
+            rivals.append(one)
     found = [
         some
-        for some in found
-        if len(some) > 1 and sum(one.made for one in some) >= 0.4 * some[0].seen
+        for some in by_old.values()
+        if len(some) > 1 and 3 * sum(len(one.made) for one in some) >= len(some[0].places)
     ]
-    found.sort(key=lambda some: -some[1].made)
+    found.sort(key=lambda some: -len(some[1].made))
     return [[_rule(habits, [one]) for one in some] for some in found]
 
 
@@ -190,7 +183,7 @@ def reason(habits: Habits, correction: Correction, edit: Edit) -> Reason:
     context, made, _, seen = next(usual, max(tallies, key=lambda one: one[1] / (one[3] + 1)))
     last = habits.book.cases[fates.cases[fates.made & (fates.shares & context != 0)][0]]
     is_general = context == ANY and (edit.old.strip() != "")
-    condition = "" if is_general else " " + _condition(cells, begin, end, context)
+    condition = "" if is_general else " " + in_words([condition_at(cells, begin, end, context)])
     times = "once" if made == 1 else f"{made:,} times"
     return Reason(own, f"made {times} of {seen:,}{condition}; last {_where(last)}")
 
@@ -206,26 +199,12 @@ def find_cases(habits: Habits, correction: Correction, edit: Edit) -> list[Case]
 
 def wording_of(habits: Habits, rule: str) -> tuple[str, str]:
     """The old and the new text. Both are empty for an edit that has not recurred."""
-    if (switched := habits.switches.by_rule.get(rule)) is not None:
+    if (switched := habits.switches.by_rule.get(rule)) and (switched.old or switched.new):
         return switched.old, switched.new
-    for shown in habits.book.recurring():
-        old, new = _texts(habits, shown)
+    for shown, old, new in _recurring(habits.book):
         if rule_id(old, new, habits.language) == rule:
-            return (
-                wording(old, new, habits.language)
-                if old[:1].isupper()
-                and new[:1].isupper()
-                and old[1:].islower()
-                and habits.book.cells(shown.case)[0].opens_sentence(shown.begin)
-                else (old, new)
-            )
+            return _as_listed(habits.book, shown, old, new, [])
     return "", ""
-
-
-def _texts(habits: Habits, shown: Shown) -> tuple[str, str]:
-    mt, pe, *_ = habits.book.cases[shown.case]
-    new = pe.strip()[shown.new_start : shown.new_stop]
-    return without_shared_space(mt.strip(), shown.start, shown.stop, new, None, ())[2:4]
 
 
 def _where(case: Case) -> str:
@@ -237,102 +216,145 @@ def _tally(fates: Fates, context: int) -> tuple[int, int, int]:
     return int((fates.made & own).sum()), int((fates.kept & own).sum()), int(own.sum())
 
 
-def _readings(habits: Habits, contexts: tuple[int, ...]) -> Iterable[_Reading]:
-    book, known = habits.book, dict[tuple[int, ...], Fates]()
+def _recurring(book: Casebook) -> Iterator[tuple[Shown, str, str]]:
     for shown in book.recurring():
-        if shown.figure not in contexts:
+        mt, pe, *_ = book.cases[shown.case]
+        added = pe.strip()[shown.new_start : shown.new_stop]
+        old, new = without_shared_space(mt.strip(), shown.start, shown.stop, added, None, ())[2:4]
+        # A quote that only lost or found its other half counts as an edit in the book.
+        if old != new:
+            yield shown, old, new
+
+
+def _holding(book: Casebook) -> Iterator[_Reading]:
+    """An edit that holds anywhere, or for a source word, is not read under its neighbours."""
+    settled = set()
+    for shown, old, new in sorted(_recurring(book), key=lambda one: one[0].figure != ANY):
+        key = wording(old, new, book.language)
+        if shown.figure != ANY and key in settled:
             continue
-        instance = shown[:5]
-        fates = known[instance] = known.get(instance) or book.own_fates(shown, _DEPTH)
-        own = fates.shares & shown.figure != 0
-        streak = int(np.argmin(np.append(fates.made[own], False)))
-        places = np.column_stack([fates.cases, fates.begins])[own & fates.made]
-        if len({book.cases[case].mt for case in places[:20, 0].tolist()}) > 1:
-            yield _Reading(
-                shown, *_texts(habits, shown), *_tally(fates, shown.figure), streak, places
-            )
+        if (one := _reading(book, shown, old, new)) is None:
+            continue
+        if shown.figure == ANY and len(one.made) < _UNSURE_SHARE * len(one.places):
+            one = _by_source(book, one) or one
+        if one.holds:
+            yield one
+            is_sure = len(one.made) >= _UNSURE_SHARE * len(one.places)
+            settled |= {key} if shown.figure == ANY and is_sure and old.strip() else set()
+
+
+def _reading(book: Casebook, shown: Shown, old: str, new: str) -> _Reading | None:
+    """None for an edit that was made in one segment only, however often that came."""
+    one = _read(book, shown, old, new, _FIRST_DEPTH)
+    if len(one.places) >= _FIRST_DEPTH and len(one.made) >= _LEAST_DEEP_SHARE * len(one.places):
+        one = _read(book, shown, old, new, _DEPTH)
+    return one if len({case.mt for case in _cases(book, one.made[:_SAMPLE])}) > 1 else None
+
+
+def _read(book: Casebook, shown: Shown, old: str, new: str, depth: int) -> _Reading:
+    fates = book.own_fates(shown, depth)
+    own = fates.shares & shown.figure != 0
+    places = (fates.cases.astype(np.int64) << _CELL_BITS | fates.begins)[own]
+    made = places[fates.made[own]].tolist()
+    return _Reading(shown, old, new, places, made, int(np.count_nonzero(fates.kept[own])))
+
+
+def _by_source(book: Casebook, one: _Reading) -> _Reading | None:
+    """Under the source word that goes with the edit and seldom without it, if there is one."""
+    if len(one.made) < _FEWEST_FOR_SOURCE or not any(map(str.isalpha, one.old)):
+        return None
+
+    sample = [(case.source or "").lower() for case in _cases(book, one.made[:_SAMPLE])]
+    counts = Counter(chain.from_iterable(dict.fromkeys(_SOURCE_WORD.findall(s)) for s in sample))
+    for word, count in counts.most_common(2):
+        if count >= _SURE_SHARE * len(sample):
+            sources = (case.source or "" for case in _cases(book, one.places.tolist()))
+            places = one.places[[word in source.lower() for source in sources]]
+            made = sorted(set(one.made).intersection(places.tolist()), reverse=True)
+            if len(made) >= _SURE_SHARE * len(places):
+                shown = one.shown._replace(figure=_SOURCE)
+                kept = min(one.kept, len(places) - len(made))
+                return _Reading(shown, one.old, one.new, places, made, kept, word)
+    return None
+
+
+def _precedence(one: _Reading) -> float:
+    """Of readings of the same places, the longer edit is the whole one."""
+    words = max(len(typed_words(one.old)), len(typed_words(one.new)), 1)
+    return float(-one.saved * words**0.5 * (_GENERAL_BONUS if one.shown.figure == ANY else 1))
 
 
 def _rule(habits: Habits, readings: list[_Reading]) -> Rule:
     book, first = habits.book, readings[0]
-    own = rule_id(first.old, first.new, habits.language)
-    general = [one for one in readings if one.shown.figure == ANY and one.old.strip()]
-    readings = general[:1] or readings
-    conditions = dict.fromkeys(
-        _condition(book.cells(one.shown.case)[0], one.shown.begin, one.shown.end, one.shown.figure)
-        for one in readings
-    )
-    made, seen = sum(one.made for one in readings), sum(one.seen for one in readings)
-    cases = [book.cases[case] for case in first.places[:20, 0].tolist()]
-    old, new = first.old, first.new
+    conditions = [_condition(book, one) for one in readings]
+    made = len(set().union(*(one.made for one in readings)))
+    seen = len(set().union(*(one.places.tolist() for one in readings)))
+    cases = _cases(book, first.made[:_SAMPLE])
+    old, new = _as_listed(book, first.shown, first.old, first.new, cases)
     if any(map(str.isalpha, old + new)):
         old, new = old.strip(), new.strip()
-        # A capital that only opens the example's sentence is no part of the rule.
-        plain = wording(old, new, habits.language)
-        if (
-            any(plain[0] in case.mt and plain[1] in case.pe for case in cases)
-            and old[:1].isupper()
-            and old[1:] == plain[0][1:]
-        ):
-            old, new = plain
-    switched = habits.switches.by_rule.get(own)
+    own = rule_id(first.old, first.new, habits.language)
+    confidence = max((made + 1) / (seen + 2), first.streak / (first.streak + 2))
     return Rule(
         own,
         old,
         new,
-        _kind(habits, old, new, cases),
-        ", or ".join(conditions),
+        kind_of(old, new, cases, habits.language),
+        in_words([ANYWHERE] if ANYWHERE in conditions else conditions),
         made,
         seen - made,
-        round(max((made + 1) / (seen + 2), first.streak / (first.streak + 2)), 2),
-        switched.switch if switched else "on",
-        book.cases[first.shown.case],
+        round(confidence, 2),
+        habits.switches.state(own, old, new),
+        cases[0],
     )
 
 
-def _kind(habits: Habits, old: str, new: str, cases: list[Case]) -> RuleKind:
-    before, after = (
-        [word for word in typed_words(side.lower()) if word[0].isalpha()] for side in (old, new)
-    )
-    if before == after:
-        return "typography"
-    if not set(_SECOND_PERSON.get(primary_language(habits.language), "").split()).isdisjoint(
-        {*before} ^ {*after}
-    ):
-        return "address"
-    if len(before) == len(after) and all(map(are_forms, before, after)):
-        addressed = sum(_ADDRESSED.search(case.source or "") is not None for case in cases)
-        return "address" if addressed > 0.7 * len(cases) > 0 else "other"
-    is_content = all(
-        side and (len("".join(side)) > 2 or side[0] > "\u2e80") for side in (before, after)
-    )
-    return "term" if is_content else "other"
+def _with_partners(listed: list[Rule], readings: list[list[_Reading]]) -> list[Rule]:
+    """A word's rule that was made only beside another word's says so."""
+    firsts = [some[0] for some in readings]
+    owners = {
+        place: number
+        for number, one in enumerate(firsts)
+        if any(map(str.isalpha, one.old)) and len(readings[number]) == 1
+        for place in one.made
+    }
+    for number, one in enumerate(firsts):
+        # The next token starts a gap after this edit's end.
+        after = [owners.get(place + one.shown.end - one.shown.begin + 1) for place in one.made]
+        if owners.get(one.made[0]) == number and after[0] is not None and set(after) == {after[0]}:
+            for own, other in ((number, after[0]), (after[0], number)):
+                if len(firsts[own].made) == len(after):
+                    partner = f"“{listed[other].old}” → “{listed[other].new}”"
+                    condition = f"{listed[own].condition}, along with {partner}"
+                    listed[own] = listed[own]._replace(
+                        condition=condition.removeprefix("anywhere, ")
+                    )
+    return listed
 
 
-def _condition(cells: Cells, begin: int, end: int, context: int) -> str:
-    left, right = cells.neighbours(begin, end)
-    if context == LEFT:
-        return f"after “{left}”" if left else "at the start"
-    if context == RIGHT:
-        return f"before “{right}”" if right else "at the end"
-    if context == BROAD or not cells.between(begin, end).strip():
-        if not left or not right:
-            return (
-                f"at the end, after {_class(left)}"
-                if left
-                else f"at the start, before {_class(right)}"
-            )
-        return f"between {_class(left)} and {_class(right)}"
-    halves = [cells.partners[at] > at for at in range(begin, end) if at in cells.partners]
-    if len(halves) == 1 and not any(map(str.isalpha, cells.between(begin, end))):
-        return "where it opens a pair" if halves[0] else "where it closes a pair"
-    return "anywhere"
+def _condition(book: Casebook, one: _Reading) -> Condition:
+    if one.source_word:
+        return Condition("where the source has", f"“{one.source_word}”")
+    case, begin, end = one.shown[:3]
+    if one.shown.figure == ANY and any(map(str.isalpha, one.old)):
+        return ANYWHERE
+    return condition_at(Cells(book.cases[case].mt, book.language), begin, end, one.shown.figure)
 
 
-def _class(token: str) -> str:
-    if token.isdecimal():
-        return "a digit"
-    if token[:1].isalpha():
-        script = script_of(token)
-        return _SCRIPTS.get(script, f"a {script.title()} letter")
-    return f"“{token}”" if len(token) <= 3 else "a tag or placeholder"
+def _as_listed(
+    book: Casebook, shown: Shown, old: str, new: str, cases: Sequence[Case]
+) -> tuple[str, str]:
+    """Without capitals that only the example has. `cases` are others that made the edit."""
+    small_old, small_new = (uncapitalise(side, book.language) for side in (old, new))
+    if small_old in (old, small_new):
+        return old, new
+    if any(small_old in case.mt and small_new in case.pe for case in cases):
+        return small_old, small_new
+    # A name, or a German noun, has its capital inside sentences too.
+    inside = (case.pe[: max(case.pe.find(new), 0)].rstrip()[-1:].islower() for case in cases)
+    opens = Cells(book.cases[shown.case].mt, book.language).opens_sentence(shown.begin)
+    return (small_old, small_new) if opens and not any(inside) else (old, new)
+
+
+def _cases(book: Casebook, places: Sequence[int]) -> list[Case]:
+    return [book.cases[place >> _CELL_BITS] for place in places]

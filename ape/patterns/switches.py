@@ -1,7 +1,7 @@
 """The ids of rules, and the rules that a user has switched off or made unconditional."""
 
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from hashlib import blake2b
 from typing import Literal, NamedTuple
 from zlib import crc32
@@ -15,7 +15,9 @@ from ape.text.edits import Edit
 from ape.text.glossary import Glossary
 
 Switch = Literal["on", "off", "always"]
+_LEARNT = "learnt"
 _ACCELERATOR = regex.compile(r"(?<=\p{L})&(?=\p{Ll})")
+_WORD = regex.compile(r"[\w&]+")
 _ID_DIGITS = 8
 
 
@@ -66,12 +68,39 @@ class Switches:
             language,
         )
 
+    def state(self, rule: str, old: str, new: str) -> Switch:
+        """A rule without a switch of its own is off along with one that it includes."""
+        if rule in self.by_rule and self.by_rule[rule].switch == "always":
+            return "always"
+        return "off" if rule in self.by_rule or self.forbids(old, new) else "on"
+
     def forbids(self, old: str, new: str) -> bool:
         """Whether the edit makes one that is switched off, in any dress, alone or with more."""
-        if not self._off:
+        if not self._off or self.demands(old, new):
             return False
         own = rule_id(old, new, self._language)
         return any(one.rule == own or self._includes(old, new, one) for one in self._off)
+
+    def permitted(self, edit: Edit) -> list[Edit]:
+        """Of a forbidden edit that goes word for word, the other words are still corrected."""
+        if not self.forbids(edit.old, edit.new):
+            return [edit]
+        old, new = list(_WORD.finditer(edit.old)), _WORD.findall(edit.new)
+        if len(old) != len(new) or _WORD.split(edit.old) != _WORD.split(edit.new):
+            return []
+        parts = [
+            edit._replace(
+                start=edit.start + one.start(), end=edit.start + one.end(), old=one[0], new=word
+            )
+            for one, word in zip(old, new, strict=True)
+            if one[0] != word
+        ]
+        allowed = [part for part in parts if not self.forbids(part.old, part.new)]
+        # Words that change places, or a forbidden phrase, cannot be taken apart.
+        is_divisible = len(allowed) < len(parts) and not any(
+            part.new in edit.old.split() for part in parts
+        )
+        return allowed if is_divisible else []
 
     def demands(self, old: str, new: str) -> bool:
         one = self.by_rule.get(rule_id(old, new, self._language)) if self.by_rule else None
@@ -79,38 +108,35 @@ class Switches:
 
     def demanded(self, text: str) -> list[Edit]:
         """The unconditional rules for words, which hold even where nothing was learnt."""
-        return self._always.apply(text).edits if self._always else []
+        edits = self._always.apply(text).edits if self._always else []
+        return [edit._replace(systems=(_LEARNT,)) for edit in edits]
 
     def _includes(self, old: str, new: str, rule: Switched) -> bool:
-        if not rule.old and not rule.new:
-            return False
-        has_words = any(map(str.isalpha, rule.old + rule.new))
-        undressed = [_undressed(side, self._language) for side in (old, new, rule.old, rule.new)]
-        if not has_words or undressed[2] == undressed[3]:
-            parts = [side.strip() or side for side in (rule.old, rule.new)]
-            if parts[0] == parts[1]:
-                parts = [rule.old, rule.new]
-            # Plain spaces come and go with words.
-            lost, gained = (
-                old.count(part) - new.count(part) if part.strip(" ") else None for part in parts
-            )
-            if lost is None and gained is None:
-                return False
+        """Whether the edit loses the rule's old text and gains its new one."""
+        sides = (old, new, rule.old, rule.new)
+        undressed = [_undressed(side, self._language) for side in sides]
+        if any(map(str.isalpha, rule.old + rule.new)) and undressed[2] != undressed[3]:
+            before, after, removed, added = map(typed_words, undressed)
+            # A rule that changes an ending is not about the word's other forms.
+            exactly = len(removed) == len(added) and all(map(are_forms, removed, added))
+            same = str.__eq__ if exactly or not (removed and added) else are_forms
         else:
-            before, after, *phrases = map(typed_words, undressed)
-            exactly = len(phrases[0]) == len(phrases[1]) and all(map(are_forms, *phrases))
-            lost, gained = (
-                _count(before, phrase, exactly) - _count(after, phrase, exactly) if phrase else None
-                for phrase in phrases
-            )
+            # Plain spaces come and go with words, so they count only where they are the point.
+            is_spacing = "".join(rule.old.split()) == "".join(rule.new.split())
+            if is_spacing and not (rule.old + rule.new).strip(" "):
+                return False
+            before, after, removed, added = (list(s if is_spacing else s.strip(" ")) for s in sides)
+            same = str.__eq__
+        lost = _count(before, removed, same) > _count(after, removed, same)
+        gained = _count(after, added, same) > _count(before, added, same)
+        if not removed or not added:
+            # To replace a word is not to drop it.
+            return (gained and len(after) > len(before)) or (lost and len(after) < len(before))
         # Where one side holds the other, only the longer tells.
-        if rule.old.strip() and rule.old.strip() in rule.new:
-            lost = None
-        elif rule.new.strip() and rule.new.strip() in rule.old:
-            gained = None
-        return (lost is None or lost > 0) and (gained is None or gained < 0)
+        holds_old, holds_new = _count(added, removed, same), _count(removed, added, same)
+        return bool((lost or holds_old) and (gained or holds_new) and (lost or gained))
 
 
-def _count(words: list[str], phrase: list[str], exactly: bool) -> int:
-    stretches = (words[at : at + len(phrase)] for at in range(len(words) - len(phrase) + 1))
-    return sum(one == phrase if exactly else all(map(are_forms, one, phrase)) for one in stretches)
+def _count(units: list[str], phrase: list[str], same: Callable[[str, str], bool]) -> int:
+    starts = range(len(units) - len(phrase) + 1) if phrase else ()
+    return sum(all(map(same, units[at : at + len(phrase)], phrase)) for at in starts)

@@ -9,7 +9,17 @@ import regex
 
 from ape.text.tokeniser import Tokeniser
 
-_UNSEEN = regex.compile(r"([\s\p{Cc}\u00ad\u200b\u200e\u200f\u2060\ufeff])")
+_UNSEEN = regex.compile(
+    r"([\s\p{Cc}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff])"
+)
+_EDGE_SPACE = regex.compile(r"(?<=^ *) | (?= *$)")
+_NAMES = {
+    " ": " ",
+    "\t": "<tab>",
+    "\n": "<line break>",
+    "\u00a0": "<no-break space>",
+    "\u202f": "<narrow no-break space>",
+}
 _MARKS = {" ": "·", "\t": "→", "\n": "↵", "\r": "↵", "\u00a0": "°", "\u202f": "˚", "\u3000": "□"}
 
 
@@ -50,3 +60,15 @@ def marked_spaces(text: str, changed: bool) -> list[tuple[str, str, str]]:
         for place, part in enumerate(_UNSEEN.split(text))
         if part
     ]
+
+
+def visible(text: str, spaces: bool = False) -> str:
+    """Plain text in which what cannot be seen is named. `spaces` also names those at its ends."""
+    named = _UNSEEN.sub(lambda one: _NAMES.get(one[0], f"<U+{ord(one[0]):04X}>"), text)
+    return str(_EDGE_SPACE.sub("<space>", named) if spaces else named)
+
+
+def quoted(text: str) -> str:
+    if text in ("", " "):
+        return "a space" if text else "nothing"
+    return f"“{visible(text, spaces=text.isspace())}”"

@@ -21,6 +21,8 @@ def report_json(evaluation: Evaluation, training: TrainingRun | None = None) -> 
         figures["training"] = {
             "notices": list(training.notices),
             "threshold": training.threshold,
+            "calibration_error": training.calibration_error,
+            "correct_text_changed": training.correct_text_changed,
             "coverage": _records(coverage_curve(training.edits, training.threshold)),
             "cleaning": training.cleaning and training.cleaning._asdict(),
             "tuning": {name: _records(rounds) for name, rounds in training.tuning.items()},

@@ -1,4 +1,4 @@
-"""The report as one HTML page that needs no other file and no network."""
+"""Reports as HTML pages, each of which needs no other file and no network."""
 
 from operator import attrgetter
 from typing import Any
@@ -8,7 +8,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from ape.metrics.evaluation import Evaluation
 from ape.report import plots
 from ape.report.diff import marked_spaces, word_diff
-from ape.report.plots import Axis, line_plot
+from ape.report.plots import Axis, LinePlot, line_plot
+from ape.report.replay import Replay, Stretch
 from ape.report.summary import verdict_on
 from ape.report.training import TrainingRun, coverage_curve
 
@@ -23,6 +24,29 @@ def report_page(evaluation: Evaluation, training: TrainingRun | None = None) -> 
     works = [system.work_saved for system in evaluation.systems.values()]
     savings = [saved for work in works for saved in (work.words, work.characters)]
     ends = [end for saved in savings for end in (saved.low, saved.value, saved.high)]
+    return _render(
+        "page.html",
+        evaluation=evaluation,
+        training=training,
+        verdict=verdict,
+        changes=sorted(changes, key=attrgetter("words_saved", "characters_saved"))[:_MOST_CHANGES],
+        savings_axis=Axis.around([0, *ends], 3, 97, least_step=0.1),
+        **_training_plots(evaluation, training),
+    )
+
+
+def replay_page(replay: Replay) -> str:
+    def plot(stretches: list[Stretch]) -> LinePlot:
+        words = [(one.last, one.words) for one in stretches]
+        characters = [(one.last, one.characters) for one in stretches]
+        return line_plot({"words": words, "characters": characters}, [0], [0])
+
+    return _render(
+        "replay.html", replay=replay, running=plot(replay.running), stretches=plot(replay.stretches)
+    )
+
+
+def _render(template: str, **values: Any) -> str:
     environment = Environment(
         loader=PackageLoader("ape.report"),
         autoescape=True,
@@ -33,14 +57,7 @@ def report_page(evaluation: Evaluation, training: TrainingRun | None = None) -> 
     )
     environment.filters |= {"number": _number, "duration": _duration}
     environment.globals |= {"plots": plots, "word_diff": word_diff, "marked_spaces": marked_spaces}
-    page = environment.get_template("page.html").render(
-        evaluation=evaluation,
-        training=training,
-        verdict=verdict,
-        changes=sorted(changes, key=attrgetter("words_saved", "characters_saved"))[:_MOST_CHANGES],
-        savings_axis=Axis.around([0, *ends], 3, 97, least_step=0.1),
-        **_training_plots(evaluation, training),
-    )
+    page = environment.get_template(template).render(**values)
     # Half a surrogate pair, which JSON input can hold, has no UTF-8.
     return page.encode("utf-8", "replace").decode()
 
@@ -49,8 +66,8 @@ def _training_plots(evaluation: Evaluation, training: TrainingRun) -> dict[str, 
     found: dict[str, Any] = {}
     if curve := coverage_curve(training.edits, training.threshold):
         shares = {
-            "lower TER": [(point.coverage, point.precision) for point in curve],
-            "raise TER": [(point.coverage, point.harmful) for point in curve],
+            "save work": [(point.coverage, point.precision) for point in curve],
+            "add work": [(point.coverage, point.harmful) for point in curve],
         }
         saved = {"edits saved": [(point.coverage, point.edits_saved) for point in curve]}
         threshold = training.threshold

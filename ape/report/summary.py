@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from ape.metrics.bootstrap import Difference
-from ape.metrics.evaluation import Evaluation, SystemEvaluation
+from ape.metrics.evaluation import Evaluation, SystemEvaluation, WorkSaved
 from ape.report.training import TrainingRun
+
+Outcome = Literal["helps", "harms", "unclear", "unchanged", "untested"]
 
 
 class Conclusion(NamedTuple):
     system: str | None
-    outcome: Literal["helps", "harms", "unclear", "unchanged", "untested"]
+    outcome: Outcome
     sentence: str
 
 
@@ -27,22 +29,32 @@ def verdict_on(evaluation: Evaluation) -> Conclusion:
         sentence = f"{subject} changes nothing: its output is the raw MT throughout."
         return Conclusion(name, "unchanged", sentence)
     if saved.characters.value < 0 and not evaluation.work["characters"]:
-        sentence = f"{subject} changes {_segments(changed)} of an MT that needed no editing."
+        sentence = (
+            f"{subject} changes {counted(changed, 'segment')} of an MT that needed no editing."
+        )
         return Conclusion(name, "harms", sentence)
     words, characters = saved.words.value, saved.characters.value
     verbs = ["saves" if value >= 0 else "adds" for value in (words, characters)]
     sentence = (
         f"{subject} {verbs[0]} {abs(words):.1f}% {'of' if words >= 0 else 'to'} the editing in "
         f"words and {'' if verbs[0] == verbs[1] else verbs[1] + ' '}{abs(characters):.1f}% in "
-        f"characters, with {_segments(saved.better)} better and {saved.worse:,} worse"
+        f"characters, with {counted(saved.better, 'segment')} better and {saved.worse:,} worse"
     )
-    if not saved.words.significant and not saved.characters.significant:
-        return Conclusion(name, "unclear", f"{sentence}, which could be chance.")
-    if words * characters < 0:
-        return Conclusion(name, "unclear", f"{sentence}: the two measures disagree.")
-    if min(words, characters) < 0:
-        return Conclusion(name, "harms", f"{sentence}: the raw MT is better.")
-    return Conclusion(name, "helps", f"{sentence}.")
+    outcome = outcome_of(saved)
+    if outcome == "unclear":
+        disagree = saved.words.significant or saved.characters.significant
+        sentence += ": the two measures disagree" if disagree else ", which could be chance"
+    return Conclusion(
+        name, outcome, sentence + ": the raw MT is better" * (outcome == "harms") + "."
+    )
+
+
+def outcome_of(saved: WorkSaved) -> Outcome:
+    """One measure must be significant, and the other must not point the opposite way."""
+    words, characters = saved.words, saved.characters
+    if not (words.significant or characters.significant) or words.value * characters.value < 0:
+        return "unclear"
+    return "harms" if min(words.value, characters.value) < 0 else "helps"
 
 
 def summary(evaluation: Evaluation, training: TrainingRun | None = None) -> str:
@@ -52,7 +64,7 @@ def summary(evaluation: Evaluation, training: TrainingRun | None = None) -> str:
     lines.append(verdict.sentence)
     if verdict.system is not None and (system := evaluation.systems[verdict.system]).changed:
         lines += _details(system)
-    return "\n".join([*lines, *(training.notices if training else ())])
+    return "\n".join([*lines, *((*training.gate_checks, *training.notices) if training else ())])
 
 
 def _details(system: SystemEvaluation) -> Iterator[str]:
@@ -62,9 +74,9 @@ def _details(system: SystemEvaluation) -> Iterator[str]:
         f"words and {characters.low:z.1f} to {characters.high:z.1f} in characters."
     )
     if spacing := system.changed_only_in_spacing:
-        yield f"It changes only white space in {_segments(spacing)}."
+        yield f"It changes only white space in {counted(spacing, 'segment')}."
     if omitted := system.work_saved.omitted:
-        yield f"It drops {omitted:,} word{'s' * (omitted != 1)} that the post-editors kept."
+        yield f"It drops {counted(omitted, 'word')} that the post-editors kept."
 
 
 def _table(evaluation: Evaluation) -> list[str]:
@@ -82,12 +94,8 @@ def _table(evaluation: Evaluation) -> list[str]:
             for metric, score in system.scores.items()
         ]
         rows.append([name, *shares, *counts, *scores])
-    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
     return [
-        *(
-            "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]).rstrip()
-            for row in rows
-        ),
+        *aligned(rows),
         "Words, Chars: the share of the editing that is saved. Lower TER is better.",
         f"Segments: {evaluation.segments:,}. * differs from raw MT, p < 0.05.",
     ]
@@ -97,5 +105,13 @@ def _star(difference: Difference) -> str:
     return "*" if difference.significant else " "
 
 
-def _segments(count: int) -> str:
-    return f"{count:,} segment{'s' * (count != 1)}"
+def aligned(rows: list[list[str]]) -> list[str]:
+    """A table whose first column is text, and whose others are figures."""
+    first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return [
+        "  ".join([row[0].ljust(first), *map(str.rjust, row[1:], others)]).rstrip() for row in rows
+    ]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -12,7 +12,7 @@ _POINTS = 60
 
 
 class ScoredEdit(NamedTuple):
-    """An edit that the gate offered on held-out text, and the TER edits it really saves."""
+    """An edit that the gate offered on held-out text, and the word edits it really saves."""
 
     confidence: float
     gain: float
@@ -60,6 +60,10 @@ class TrainingRun:
     edits: Sequence[ScoredEdit] = ()
     # The lowest confidence at which the model applies an edit.
     threshold: float | None = None
+    # On held-out text, from 0 to 1: the mean gap between confidence and the share of edits that
+    # helped, and the share of correct segments that the gate would change.
+    calibration_error: float | None = None
+    correct_text_changed: float | None = None
     cleaning: Cleaning | None = None
     # For each system, its scores with the initial weights and after each round.
     tuning: Mapping[str, Sequence[DevScores]] = field(default_factory=dict)
@@ -69,6 +73,18 @@ class TrainingRun:
     paper_table: Evaluation | None = None
     learning_curve: Sequence[LearningPoint] = ()
 
+    @property
+    def gate_checks(self) -> list[str]:
+        """As sentences. A gate that offered nothing has none."""
+        if not self.edits or self.calibration_error is None or self.correct_text_changed is None:
+            return []
+        return [
+            f"On held-out text, the gate's confidence is off by {100 * self.calibration_error:.1f} "
+            "points on average (the calibration error).",
+            f"Given text that is already right, it changes {self.correct_text_changed:.1%} of the "
+            "segments.",
+        ]
+
 
 class CoveragePoint(NamedTuple):
     """With every edit of at least this confidence applied. Shares are in percent."""
@@ -76,8 +92,8 @@ class CoveragePoint(NamedTuple):
     confidence: float
     edits: int
     coverage: float  # Of all edits on offer.
-    precision: float  # Those that lower TER.
-    harmful: float  # Those that raise it.
+    precision: float  # Those that save word edits.
+    harmful: float  # Those that add some.
     edits_saved: float
 
 

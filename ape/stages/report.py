@@ -61,10 +61,15 @@ def report(
     trained, data = Parts.load(parts), read_json(partition / "summary.json")
     records = [read_json(folder / RECORD) | {"name": folder.name} for folder in jobs]
     warned = dict.fromkeys(notice for record in records for notice in record["notices"])
+    # A gate that the safety check turned off changes nothing.
+    final = trained.facts["final"]
+    checked = final["dev"] if final["policy"]["uses_gate"] else {}
     training = TrainingRun(
         notices=[*trained.notices, *warned],
         edits=[ScoredEdit(*edit) for edit in trained.findings["edits"]],
         threshold=trained.findings["threshold"],
+        calibration_error=checked.get("calibration_error"),
+        correct_text_changed=checked.get("correct_text_changed"),
         cleaning=Cleaning(data["read"], data["dropped"]),
         tuning={
             system: [DevScores(**scores) for scores in trained.facts[system]["rounds"]]

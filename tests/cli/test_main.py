@@ -32,7 +32,7 @@ def test_the_three_main_commands_come_first(run):
     assert code == 0
     assert [re.findall(r"(?m)^  (\w+)", group) for group in groups] == [
         ["train", "apply", "evaluate"],
-        ["serve", "learn", "backup", "recover", "align"],
+        ["replay", "rules", "serve", "learn", "backup", "recover", "align"],
     ]
 
 

@@ -3,9 +3,9 @@ import io
 
 import pytest
 
+from ape.corpus.spreadsheet import as_csv
 from ape.judge.polling import Tally, Vote, cohens_kappa, is_polled, poll_result
 from ape.judge.productivity import Quality, Timing, productivity
-from ape.judge.spreadsheet import as_csv
 from ape.text.tokeniser import Tokeniser
 
 HOUR = 3_600_000

@@ -44,6 +44,8 @@ def training(evaluation):
         notices=["The dev set is small."],
         edits=EDITS,
         threshold=0.4,
+        calibration_error=0.042,
+        correct_text_changed=0.05,
         cleaning=Cleaning(200, {"empty": 1, "duplicate": 9}),
         tuning={"phrase": [DevScores(50, 30), DevScores(52, 28)], "hiero": [DevScores(51, 29)]},
         corrections=[FrequentCorrection("eine", "ein", 19, 38), FrequentCorrection("", ",", 3)],
@@ -97,6 +99,7 @@ def test_the_terminal_table(evaluation, training):
     final = lines[3].split()
     assert [*final[:6], final[7]] == ["final", "94.7%*", "63.2%", "19", "1", "20", "1.25*"]
     assert verdict_on(evaluation).sentence in lines
+    assert "changes 5.0% of the segments" in lines[-2]
     assert lines[-1] == "The dev set is small."
 
 
@@ -127,7 +130,8 @@ def test_the_json_holds_figures_and_no_segments(evaluation, training):
 def test_the_page_shows_every_part_of_a_training_run(evaluation, training):
     page = report_page(evaluation, training)
     parts = sections(page)
-    assert "3 edits, of which 67% lower TER and 33% raise it" in " ".join(page.split())
+    assert "3 edits, of which 67% save work and 33% add to it" in " ".join(page.split())
+    assert "off by 4.2 points" in parts["coverage"].text_content()
     assert rows(parts["cleaning"])[1][:3] == ["duplicate", "9", "4.50%"]
     assert rows(parts["corrections"])[1][:4] == ["eine", "ein", "19", "50%"]
     assert rows(parts["stages"])[2][:2] == ["tune", "2 min 05 s"]

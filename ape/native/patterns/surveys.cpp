@@ -9,6 +9,8 @@ constexpr int kCompanyDepth = 40, kLeastCompany = 3;
 // An edit that is rarer anywhere may still conflict with another.
 constexpr float kLeastRateAnywhere = 0.1f, kLeastRateInContext = 0.5f;
 constexpr uint32_t kRecentPairs = 100;
+// In a large book thousands of edits recur by chance, so an old one must have done so more often.
+constexpr uint32_t kPairsPerRepetition = 2500;
 
 EditFate fate_at(const Casebook& book, const Precedent& place, const CellEdit& edit) {
   return book.pair(place.pair)
@@ -106,7 +108,7 @@ std::vector<int32_t> list_recurring(const Casebook& book) {
                                            Precedent::kBroad};
   std::vector<int32_t> rows;
   for (const auto& [shown, context, times, lately] : found) {
-    if (times < 2) continue;
+    if (times < 2 + int(lately > 0 ? 0 : book.size() / kPairsPerRepetition)) continue;
     const auto places =
         book.place_counts(book.pair(shown->pair).mt, shown->cells.begin, shown->cells.end);
     const float least = context == 0 ? kLeastRateAnywhere : kLeastRateInContext;

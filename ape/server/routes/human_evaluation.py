@@ -7,7 +7,7 @@ from typing import Annotated, Generic, TypeVar
 from fastapi import Response
 from pydantic import StringConstraints
 
-from ape.judge.spreadsheet import as_csv
+from ape.corpus.spreadsheet import as_csv
 from ape.model.corrector import Corrector
 from ape.server.jobs import JobSegment
 

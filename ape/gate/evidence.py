@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -40,9 +41,16 @@ class Features:
         """These columns. One that is not here is absent."""
         if names == self.names:
             return self.values
-        place = {name: at for at, name in enumerate(self.names)}
-        padded = np.pad(self.values, ((0, 0), (0, 1)), constant_values=ABSENT)
-        return padded.take([place.get(name, -1) for name in names], axis=1)
+        places = _places(self.names, names)
+        if len(places) and places.min() >= 0:
+            return self.values.take(places, axis=1)
+        return np.pad(self.values, ((0, 0), (0, 1)), constant_values=ABSENT).take(places, axis=1)
+
+
+@lru_cache(maxsize=64)
+def _places(names: tuple[str, ...], wanted: tuple[str, ...]) -> NDArray[np.int64]:
+    place = {name: at for at, name in enumerate(names)}
+    return np.array([place.get(name, -1) for name in wanted], np.int64)
 
 
 Evidence = Callable[[Batch, WordEdits], Features]

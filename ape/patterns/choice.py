@@ -13,7 +13,7 @@ Vetting = Callable[[Sequence[Sequence[Edit]]], list[Edit]]
 
 _LEAST_CHANCE = 0.3
 # A learnt edit that is this sure takes the place of trained edits that lie inside it.
-_OVERRULING_CHANCE = 0.8
+OVERRULING_CHANCE = 0.8
 _ROUNDS = 3
 
 
@@ -92,7 +92,7 @@ class Choice:
             if offer.is_trained:
                 return 1, -offer.worth
             rivals = [other for other in trained if other.cells & offer.cells]
-            overrules = offer.helps >= _OVERRULING_CHANCE and all(
+            overrules = offer.helps >= OVERRULING_CHANCE and all(
                 tokens_of(other.cells) <= offer.cells
                 and other.helps < offer.helps + 0.15
                 and other.edits != offer.edits

@@ -23,7 +23,7 @@ def dressed(book: Casebook, cells: Cells, place: Place) -> str | None:
     new = pe.between(place.new_at, place.new_at + place.new_size)
     if new.lstrip()[:1] == "i" and not old.islower():
         language = _language_of_i(book, new.strip())
-    if _plain(old, book.language) != _plain(listed, book.language):
+    if old != listed and _plain(old, book.language) != _plain(listed, book.language):
         return None
     if _plain(old, language) == _plain(new, language):
         return new

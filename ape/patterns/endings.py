@@ -36,6 +36,9 @@ class Endings:
         for old, new in self._terms.get(word[:_SHORTEST_STEM], ()):
             if old == word:
                 return []
+            # The stem leaves out at most an ending.
+            if not old.startswith(word[:-_LONGEST_ENDING]):
+                continue
             maps = self._maps.get(_endings(old, word) or ("", ""), ())
             made = {
                 (new[: len(new) - len(dropped)] + added, new.endswith(letter + dropped))
@@ -50,7 +53,7 @@ class Endings:
 
     def _add_term(self, old: str, new: str) -> None:
         terms = self._terms[old[:_SHORTEST_STEM]]
-        for other in terms:
+        for other in (one for one in terms if one[1][:_SHORTEST_STEM] == new[:_SHORTEST_STEM]):
             for first, second in ((other, (old, new)), ((old, new), other)):
                 of_old, of_new = _endings(first[0], second[0]), _endings(first[1], second[1], 4)
                 if of_old and of_new and first[0] != second[0] and first[1] != second[1]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ape.patterns.casebook import Place
 from ape.patterns.cells import Cells, folded, tokens_of
-from ape.patterns.choice import Offer
+from ape.patterns.choice import OVERRULING_CHANCE, Offer
 from ape.patterns.dress import dressed, in_dress_of
 from ape.patterns.habits import Habits, Task, against_trained
 from ape.patterns.judge import trials_of
@@ -49,12 +49,16 @@ def add_learnt_edits(habits: Habits, segments: Sequence[Offered]) -> None:
     records = habits.book.records(cells, [task.source for task in tasks])
     if not len(records.places):
         return
-    _, passed_over = against_trained(cells, tasks, records)
+    covered, passed_over = against_trained(cells, tasks, records)
     chances = habits.track_record.chances(trials_of(records.features, passed_over))
     sizes = records.features.named(("wording.old_words", "wording.new_words")).max(axis=1)
     objections = Objections(records.features)
     is_likely = (chances[:, 0] > _LEAST_CHANCE) & ~objections.is_too_rare
-    is_wanted = is_likely | objections.may_hold | bool(habits.switches.by_rule)
+    is_wanted = is_likely | objections.may_hold
+    if not habits.is_complete:
+        # Where the trained gate knows more, only an edit that could overrule it is of interest.
+        is_wanted = is_likely & (~covered | (chances[:, 0] >= OVERRULING_CHANCE))
+    is_wanted |= bool(habits.switches.by_rule)
     for row in np.flatnonzero(is_wanted).tolist():
         place, (helps, harms) = Place(*records.places[row].tolist()), chances[row].tolist()
         owner, _, form = query = queries[place.segment]
@@ -105,10 +109,11 @@ def _queries(habits: Habits, owner: Offered) -> Iterator[_Query]:
     cells, is_written = owner.cells, habits.book.is_written
     yield _Query(owner, cells)
     for at in range(1, len(cells.pieces), 2) if habits.endings else ():
+        if not cells.pieces[at].isalpha() or is_written(cells.pieces[at]):
+            continue
         word = folded(cells.pieces[at], habits.language)
         for known, correction, own in habits.endings.forms(word, is_written):
-            other = cells.replacing(at, known)
-            if other is not None and not is_written(word):
+            if other := cells.replacing(at, known):
                 yield _Query(owner, other, (at, correction, own))
 
 

@@ -9,16 +9,6 @@ from pathlib import Path
 from cost import Cost, measure
 
 APE = str(Path(sys.executable).with_name("ape"))
-LANGUAGES = {
-    "it-ende": "de",
-    "rbmt-enes": "es",
-    "wiki-enzh": "zh",
-    "forum-en": "en",
-    "pharma-deen": "en",
-    "nmt-ende": "de",
-    "wiki-ende": "de",
-    "wiki-roen": "en",
-}
 SIDES = ("src", "mt", "pe")
 
 
@@ -39,13 +29,16 @@ def train(
     pairs: Path | None = None,
     afresh: bool = True,
 ) -> Cost:
-    """With the dev and test sets of `corpus`, on its training set or on `pairs`."""
+    """With the dev and test sets of `corpus`, on its training set or on `pairs`.
+
+    A corpus's name ends in its language.
+    """
     for folder in (model, model.with_name(f"{model.name}.previous"), work_folder(model)):
         if afresh:
             shutil.rmtree(folder, ignore_errors=True)
     config = write(model.with_name(f"{model.name}.yaml"), [json.dumps(settings or {})])
     held_out = ["--dev", corpus / "dev", "--test", corpus / "test"]
-    options = ["--lang", LANGUAGES[corpus.name], "--out", model, "--config", config, "--cores", 2]
+    options = ["--lang", corpus.name[-2:], "--out", model, "--config", config, "--cores", 2]
     return measure(APE, "train", pairs or corpus / "train", *held_out, *options)
 
 

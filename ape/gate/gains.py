@@ -17,7 +17,9 @@ from ape.text.vocabulary import OpenVocabulary
 
 # The unit of work is one word. A translator who loses a word must first notice that it is gone.
 CHARACTERS_A_WORD = 6
-OMISSION_COST = 2
+_OMISSION_COST = 1
+# Work that is added weighs more than work that is saved.
+_LOSS_WEIGHT = 1.3
 
 
 class Gains(NamedTuple):
@@ -32,9 +34,9 @@ class Gains(NamedTuple):
 
     @property
     def worth(self) -> NDArray[np.float32]:
-        typed = 0.3 * self.words + 0.35 * self.characters / CHARACTERS_A_WORD
-        scored = 0.15 * self.ter + 0.2 * self.ngrams
-        return np.asarray(typed + scored - OMISSION_COST * self.omitted, np.float32)
+        typed = 0.4 * self.words + 0.3 * self.characters / CHARACTERS_A_WORD
+        worth = typed + 0.2 * self.ter + 0.1 * self.ngrams - _OMISSION_COST * self.omitted
+        return np.where(worth < 0, _LOSS_WEIGHT * worth, worth).astype(np.float32)
 
 
 @dataclass(frozen=True, eq=False)

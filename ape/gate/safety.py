@@ -10,7 +10,7 @@ from rapidfuzz.distance.Levenshtein import distance
 
 from ape.gate.choice import Calibration, Selection
 from ape.gate.fitting import calibrate
-from ape.gate.gains import CHARACTERS_A_WORD, OMISSION_COST, Measured
+from ape.gate.gains import CHARACTERS_A_WORD, Measured
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
 from ape.metrics.bootstrap import paired_bootstrap
 from ape.metrics.ter import ter_edits
@@ -23,6 +23,7 @@ _TRUSTS = ((0.0, 0.0), *((trust, floor) for trust in (0.3, 1.0) for floor in (0.
 _LOWEST_OFFERED_GAIN = -0.3
 # In words of work. A spoilt segment costs more trust than a mended one earns.
 _SPOILT_SEGMENT_COST = 0.5
+_OMISSION_COST = 2
 # How much text that was correct already counts, beside as much MT.
 _CORRECT_TEXT_WEIGHT = 0.25
 _MOST_DOUBT = 0.05
@@ -108,7 +109,7 @@ def calibration_error(confidences: NDArray[np.float64], helped: NDArray[np.bool_
 
 def _work(outcome: Outcome) -> NDArray[np.float64]:
     typed = (outcome[..., WORDS] + outcome[..., CHARACTERS] / CHARACTERS_A_WORD) / 2
-    work: NDArray[np.float64] = typed - OMISSION_COST * outcome[..., OMITTED]
+    work: NDArray[np.float64] = typed - _OMISSION_COST * outcome[..., OMITTED]
     return work
 
 

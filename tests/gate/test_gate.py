@@ -107,7 +107,7 @@ def test_losing_a_content_word_costs_more_than_its_keystrokes():
     gains = measured(mt, pe, [(0, 0, 1)] * 3, [[], [COMMA], [WRONG]]).gains
     assert gains.words.tolist() == [1, 0, 0]
     assert gains.omitted.tolist() == [1, 1, 0]
-    assert gains.worth[0] < -1
+    assert gains.worth[0] < 0 < gains.words[0]
 
 
 def last_word_replaced(better, worse, gains=2):

@@ -36,7 +36,7 @@ class Gains(NamedTuple):
     def worth(self) -> NDArray[np.float32]:
         typed = 0.4 * self.words + 0.3 * self.characters / CHARACTERS_A_WORD
         worth = typed + 0.2 * self.ter + 0.1 * self.ngrams - _OMISSION_COST * self.omitted
-        return np.where(worth < 0, _LOSS_WEIGHT * worth, worth).astype(np.float32)
+        return np.asarray(np.where(worth < 0, _LOSS_WEIGHT * worth, worth), np.float32)
 
 
 @dataclass(frozen=True, eq=False)

@@ -138,6 +138,8 @@ class Casebook:
 
     def company(self, cells: Cells, place: Place) -> list[list[int]]:
         """(cell, whether by more than chance) of each word that changes along with the edit."""
+        if len(cells.pieces) > MOST_CELLS:
+            return []
         made = place.case, place.new_at, place.new_at + place.new_size
         rows: list[list[int]] = self._native.company(
             as_cells(cells.packed()), place.begin, place.end, *made

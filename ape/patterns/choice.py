@@ -1,6 +1,6 @@
 """Chooses among the edits on offer for one segment. Those that go together are made together."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ape.patterns.casebook import Casebook, Place
@@ -65,14 +65,10 @@ class Choice:
                 return []
             made = self.vet([offer.edits for offer in chosen])
             starts = {edit.start for edit in made}
-            refused = {
-                edit
-                for offer in chosen
-                if offer.edits[0].start not in starts
-                for edit in offer.edits
-            }
+            fallen = [offer for offer in chosen if offer.edits[0].start not in starts]
+            refused = {edit for offer in fallen for edit in offer.edits}
             rest = [offer for offer in offers if refused.isdisjoint(offer.edits)]
-            taken = frozenset[int]().union(*(offer.cells for offer in chosen if offer not in rest))
+            taken = frozenset[int]().union(*(offer.cells for offer in fallen))
             if not refused or not any(self._pays(offer) and offer.cells & taken for offer in rest):
                 break
             offers = rest
@@ -86,23 +82,12 @@ class Choice:
         return offer.helps >= self.min_confidence and offer.helps > offer.harms
 
     def _best(self, offers: list[Offer]) -> list[Offer]:
-        trained = [offer for offer in offers if offer.is_trained]
+        trained = _by_cell(offer for offer in offers if offer.is_trained)
 
         def rank(offer: Offer) -> tuple[int, float]:
-            if offer.is_trained:
-                return 1, -offer.worth
-            rivals = [other for other in trained if other.cells & offer.cells]
-            overrules = offer.helps >= OVERRULING_CHANCE and all(
-                tokens_of(other.cells) <= offer.cells
-                and other.helps < offer.helps + 0.15
-                and other.edits != offer.edits
-                for other in rivals
-            )
-            is_same = (
-                any(other.edits[0][:4] == offer.edits[0][:4] for other in rivals)
-                and len(offer.edits) == 1
-            )
-            return 0 if rivals and overrules and not is_same else 2, -offer.worth
+            rivals = [other for cell in offer.cells for other in trained.get(cell, ())]
+            overrules = rivals and all(_overrules(offer, other) for other in rivals)
+            return 1 if offer.is_trained else 0 if overrules else 2, -offer.worth
 
         chosen: list[Offer] = []
         taken: set[int] = set()
@@ -119,18 +104,19 @@ class Choice:
 
     def _with_pairs(self, offers: list[Offer]) -> list[Offer]:
         """The likeliest edits of the two halves of a pair of quotes become one."""
+        marks = _by_cell(offer for offer in offers if offer.place and not offer.has_words)
+        pairs, joined = [], set[Offer]()
         for first, second in self.cells.partners.items():
-            marks = [offer for offer in offers if offer.place and not offer.has_words]
             openings, closings = (
-                [offer for offer in marks if offer.cells & own and not offer.cells & other]
-                for own, other in (({first, first + 1}, {second}), ({second - 1, second}, {first}))
+                [one for cell in own for one in marks.get(cell, ()) if other not in one.cells]
+                for own, other in (((first, first + 1), second), ((second - 1, second), first))
             )
             if first < second and openings and closings:
                 a, b = (max(some, key=lambda offer: offer.worth) for some in (openings, closings))
                 if a.cells.isdisjoint(b.cells) and (first in a.cells) == (second in b.cells):
-                    pair = a.joined(b, (a.helps + b.helps) / 2, (a.harms + b.harms) / 2)
-                    offers = [pair, *(offer for offer in offers if offer not in (a, b))]
-        return offers
+                    pairs.append(a.joined(b, (a.helps + b.helps) / 2, (a.harms + b.harms) / 2))
+                    joined |= {a, b}
+        return pairs + [offer for offer in offers if offer not in joined]
 
     def _consistent(self, chosen: list[Offer], offers: list[Offer]) -> list[Offer]:
         """A word that post-editors always changed along with an edit is changed with it.
@@ -170,15 +156,31 @@ class Choice:
 
 def _with_echoes(offers: list[Offer]) -> list[Offer]:
     """A learnt edit also takes the gaps beside it where a trained one inserts its words."""
-    insertions = [one for one in offers if one.is_trained and not one.edits[0].old.strip()]
+    inserted = _by_cell(one for one in offers if one.is_trained and not one.edits[0].old.strip())
 
     def widened(offer: Offer) -> Offer:
-        beside = {min(offer.cells) - 1, max(offer.cells) + 1}
-        new = offer.edits[0].new
-        echoes = (one.cells & beside for one in insertions if one.edits[0].new.strip() in new)
-        return replace(offer, cells=offer.cells.union(*echoes))
+        echoes = {
+            cell
+            for cell in (min(offer.cells) - 1, max(offer.cells) + 1)
+            if any(one.edits[0].new.strip() in offer.edits[0].new for one in inserted.get(cell, ()))
+        }
+        return replace(offer, cells=offer.cells | echoes) if echoes else offer
 
-    return [one if one.is_trained or not insertions else widened(one) for one in offers]
+    return [one if one.is_trained else widened(one) for one in offers] if inserted else offers
+
+
+def _by_cell(offers: Iterable[Offer]) -> dict[int, list[Offer]]:
+    found: dict[int, list[Offer]] = {}
+    for offer in offers:
+        for cell in offer.cells:
+            found.setdefault(cell, []).append(offer)
+    return found
+
+
+def _overrules(learnt: Offer, trained: Offer) -> bool:
+    is_sure = learnt.helps >= max(OVERRULING_CHANCE, trained.helps - 0.15)
+    is_same = [edit[:4] for edit in learnt.edits] == [trained.edits[0][:4]]
+    return is_sure and not is_same and tokens_of(trained.cells) <= learnt.cells
 
 
 def _changes_length(offer: Offer) -> bool:

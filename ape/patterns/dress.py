@@ -13,10 +13,11 @@ from ape.text.casing import (
 )
 
 _SEARCHED_CASES = 1000
+_LONGEST_ACRONYM = 3
 
 
-def dressed(book: Casebook, cells: Cells, place: Place) -> str | None:
-    """The new text of the place's cells. None if it matched its example only by a hash."""
+def dressed(book: Casebook, cells: Cells, place: Place, source: str | None) -> str | None:
+    """The new text of the place's cells. None if they are another word than its example's."""
     mt, pe = book.cells(place.case)
     language, old = book.language, cells.between(place.begin, place.end)
     listed = mt.between(place.old_at, place.old_at + place.end - place.begin)
@@ -24,6 +25,11 @@ def dressed(book: Casebook, cells: Cells, place: Place) -> str | None:
     if new.lstrip()[:1] == "i" and not old.islower():
         language = _language_of_i(book, new.strip())
     if old != listed and _plain(old, book.language) != _plain(listed, book.language):
+        return None
+    if _is_acronym(old, cells.text) != _is_acronym(listed, mt.text):
+        return None
+    is_name = old.istitle() and listed.islower() and not cells.opens_sentence(place.begin)
+    if is_name and (source is None or old.strip() in source):
         return None
     if _plain(old, language) == _plain(new, language):
         return new
@@ -43,6 +49,10 @@ def dressed(book: Casebook, cells: Cells, place: Place) -> str | None:
     if cells.opens_sentence(place.begin) and is_capitalised(old, language):
         new = capitalise(new, language)
     return _with_accelerator(_without_accelerator(new) if "&" in listed else new, old)
+
+
+def _is_acronym(word: str, segment: str) -> bool:
+    return word.isupper() and 1 < len(word.strip()) <= _LONGEST_ACRONYM and not segment.isupper()
 
 
 def _language_of_i(book: Casebook, word: str) -> str | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ape.patterns.casebook import Place
+from ape.patterns.casebook import MOST_CELLS, Place
 from ape.patterns.cells import Cells, folded, tokens_of
 from ape.patterns.choice import OVERRULING_CHANCE, Offer
 from ape.patterns.dress import dressed, in_dress_of
@@ -108,7 +108,9 @@ def demanded_edits(habits: Habits, text: str) -> list[Edit]:
 def _queries(habits: Habits, owner: Offered) -> Iterator[_Query]:
     cells, is_written = owner.cells, habits.book.is_written
     yield _Query(owner, cells)
-    for at in range(1, len(cells.pieces), 2) if habits.endings else ():
+    # Each form costs a reading of the whole segment.
+    is_short = len(cells.pieces) <= MOST_CELLS
+    for at in range(1, len(cells.pieces), 2) if habits.endings and is_short else ():
         if not cells.pieces[at].isalpha() or is_written(cells.pieces[at]):
             continue
         word = folded(cells.pieces[at], habits.language)
@@ -118,7 +120,7 @@ def _queries(habits: Habits, owner: Offered) -> Iterator[_Query]:
 
 
 def _new_text(habits: Habits, query: _Query, place: Place) -> str | None:
-    new = dressed(habits.book, query.cells, place)
+    new = dressed(habits.book, query.cells, place, query.owner.task.source)
     if new is None or query.form is None:
         return new
     at, correction, own = query.form

@@ -28,12 +28,8 @@ class Draft:
         alts: Sequence[str] = (),
     ) -> None:
         """`languages` are the target's and the source's. `restores` mends broken placeholders."""
-        self.mt, self.tokeniser, self._glossary, self._languages = (
-            mt,
-            tokeniser,
-            glossary,
-            languages,
-        )
+        self.mt, self.tokeniser = mt, tokeniser
+        self._glossary, self._languages = glossary, languages
         # Other engines' versions.
         self.alts = alts
         # A blank source is a missing one, not one that vouches for the loss of every number.
@@ -53,21 +49,16 @@ class Draft:
 
     def _fix(self, edits: list[Edit]) -> None:
         """These take the place of the glossary's own edits."""
-        written = set(_spans_after(self.term_edits))
-        untouched = self._on_the_mt(
-            [Edit(*span, "", "", None, ()) for span in self._kept if span not in written]
-        )
-        marks = [
-            edit
-            for edit in untouched
-            if not edit.systems and not overlaps(edit[:2], [one[:2] for one in edits])
-        ]
-        marks = [
-            mark._replace(old=self.mt[mark.start : mark.end], new=self.mt[mark.start : mark.end])
-            for mark in marks
+        written, changed = set(_spans_after(self.term_edits)), [edit[:2] for edit in edits]
+        # A term that was right already moves as an edit of itself would.
+        right = [Edit(*span, "", "", None, ()) for span in self._kept if span not in written]
+        unchanged = [
+            Edit(start, end, self.mt[start:end], self.mt[start:end], None, ())
+            for start, end, *_, systems in self._on_the_mt(right)
+            if not systems and not overlaps((start, end), changed)
         ]
         self.text, self.term_edits = apply_edits(self.mt, edits), edits
-        self._kept = _spans_after(sorted([*edits, *marks], key=lambda edit: edit[:2]))
+        self._kept = _spans_after(sorted([*edits, *unchanged], key=lambda edit: edit[:2]))
 
     def pieces(self, longest: int, with_source: bool) -> list["Piece"]:
         """A long segment is cut at sentence ends where it has any, and goes without its source."""

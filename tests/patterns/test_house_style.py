@@ -174,3 +174,14 @@ def test_a_broken_placeholder_is_restored_with_nothing_learnt(taught):
     assert (
         taught("de", []).correct("Datei % s fehlt", "File %s is missing").text == "Datei %s fehlt"
     )
+
+
+def test_a_name_or_an_acronym_is_not_the_term_that_it_spells(taught):
+    pairs = examples("en", "{} bill {}", "{} invoice {}") + examples(
+        "en", "{} war {}", "{} conflict {}"
+    )
+    editor = taught("en", pairs)
+    assert not editor.correct("Please ask Bill", "Bitte frag Bill").edits
+    assert editor.correct("Print Bill", "Rechnung drucken").text == "Print Invoice"
+    assert not editor.correct("Deploy the WAR").edits
+    assert editor.correct("END THE WAR").text == "END THE CONFLICT"

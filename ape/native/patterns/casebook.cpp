@@ -73,7 +73,7 @@ void Casebook::push(Text mt, Cells pe) {
   for (const Change& change : changes) {
     const CellEdit edit = edit_of({number, change});
     const Cells old = text.slice(edit.begin, edit.end);
-    if (edit.is_variant && old.size() > 1) continue;
+    if (edit.is_variant && (old.size() > 1 || !is_token(edit.begin))) continue;
     const Place place{uint32_t(edits_.size()), 0};
     edits_.push_back({number, change});
     if (old.size() > 1 || is_token(edit.begin)) {

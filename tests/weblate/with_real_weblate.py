@@ -40,15 +40,15 @@ msgstr ""
 "Plural-Forms: nplurals=2; plural=n != 1;\n"
 
 #, c-format
-msgid "Open the window of %s."
+msgid "Open the curtain of %s."
 msgstr ""
 
 #, python-brace-format
-msgid "{name} closes the window."
+msgid "{name} closes the curtain."
 msgstr ""
 
 #, c-format
-msgid "You can print the window for %d euros."
+msgid "You can print the curtain for %d euros."
 msgstr ""
 
 #, c-format
@@ -225,7 +225,7 @@ def learnt(model):
 
 def test_suggestions_keep_placeholders_plurals_and_html(weblate):
     _, named, _, plural, html = weblate.units()
-    assert re.fullmatch(r"\{name\} \w+ la ventana\.", *weblate.suggestions(named))
+    assert re.fullmatch(r"\{name\} \w+ la cortina\.", *weblate.suggestions(named))
     one, many = weblate.suggestions(plural)
     assert "%d página " in one and "%d páginas " in many
     (text,) = weblate.suggestions(html)
@@ -235,16 +235,17 @@ def test_suggestions_keep_placeholders_plurals_and_html(weblate):
 
 
 def test_a_correction_made_twice_shows_in_the_next_suggestion(weblate, model):
+    """The word is not in the sample, so no earlier post-edit speaks against the correction."""
     first, second, third, *_ = weblate.units()
-    assert "ventana" in weblate.suggestions(third, "ape")[0]
+    assert "cortina" in weblate.suggestions(third, "ape")[0]
     post_edits = []
     for unit, state in ((first, 20), (second, 30)):
-        post_edits.append(weblate.suggestions(unit)[0].replace("ventana", "vista"))
+        post_edits.append(weblate.suggestions(unit)[0].replace("cortina", "vista"))
         weblate.save(unit, post_edits[-1:], state)
     wait(lambda: len(learnt(model)) == 2)
     sources = [first["source"][0], second["source"][0]]
     assert [pair[1:] for pair in learnt(model)] == list(zip(post_edits, sources, strict=True))
-    assert "ventana de %s" in learnt(model)[0][0]
+    assert "cortina de %s" in learnt(model)[0][0]
     for service in ("libretranslate", "ape"):
         (text,) = weblate.suggestions(third, service)
         assert "la vista" in text and "%d" in text

@@ -14,6 +14,7 @@ from ape.cores import available_cores
 from ape.errors import ApeError, ApeWarning
 from ape.model.corrector import Corrector
 from ape.model.examples import SHOWN, Example, find_examples
+from ape.model.listed_habits import listed_habits
 from ape.model.loaded import Model
 from ape.model.terms import glossary_of
 from ape.patterns import rulebook
@@ -134,7 +135,7 @@ class PostEditor:
     def rules(self, search: str | None = None, limit: int | None = None) -> list[Rule]:
         """What the model and this context's journal would change, the most useful first."""
         with self._contexts.reading(self._context) as journal:
-            rules = rulebook.rules(journal.habits)
+            rules = rulebook.rules(listed_habits(journal))
         wanted = (search or "").casefold()
         return [
             rule
@@ -146,14 +147,16 @@ class PostEditor:
     def conflicts(self) -> list[list[Rule]]:
         """The wordings that post-editors have corrected in more ways than one."""
         with self._contexts.reading(self._context) as journal:
-            return rulebook.conflicts(journal.habits)
+            return rulebook.conflicts(listed_habits(journal))
 
     def switch(self, rule: str, switch: Switch) -> None:
         """Sets a rule, by its id, to "on", "off" or "always", for this context."""
         if not is_rule_id(rule):
             raise ApeError(f"{rule!r} is not the id of a rule. `ape rules` lists them.")
         with self._contexts.reading(self._context) as journal:
-            wording = ("", "") if switch == "on" else rulebook.wording_of(journal.habits, rule)
+            wording = (
+                ("", "") if switch == "on" else rulebook.wording_of(listed_habits(journal), rule)
+            )
         self._switch(rule, switch, *wording)
 
     def switch_edit(self, old: str, new: str, switch: Switch) -> str:
@@ -251,7 +254,7 @@ def static_corrector(editor: PostEditor) -> Corrector:
 def known_cases(editor: PostEditor) -> list[Case]:
     """The last training pairs, and the context's learnt ones. Not public."""
     with editor._contexts.reading(editor._context) as journal:
-        return list(journal.habits.book.cases)
+        return list(listed_habits(journal).book.cases)
 
 
 def _check_text(name: str, text: str) -> None:

@@ -6,6 +6,7 @@ from ape.patterns.cells import Cells
 from ape.patterns.choice import Choice
 from ape.patterns.habits import Habits, Task
 from ape.patterns.judge import HARM_COST
+from ape.patterns.overruling import overruled
 from ape.patterns.proposers import (
     Offered,
     add_demanded_edits,
@@ -33,12 +34,7 @@ def decide(habits: Habits, tasks: Sequence[Task], min_confidence: float | None) 
 def _chosen(habits: Habits, segment: Offered, min_confidence: float | None) -> list[Edit]:
     add_trained_edits(habits, segment, min_confidence)
     add_demanded_edits(habits, segment)
-    allowed, exempt = [], set[int]()
-    for offer in segment.offers:
-        if habits.switches.forbids(offer.edits[0].old, offer.edits[0].new):
-            exempt |= offer.cells
-        else:
-            allowed.append(offer)
+    allowed, exempt = overruled(habits, segment.cells, segment.offers)
     choice = Choice(habits.book, segment.cells, segment.task.vet, min_confidence, exempt)
     return choice.among(allowed) if allowed else []
 

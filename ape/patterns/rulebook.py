@@ -178,7 +178,9 @@ def reason(habits: Habits, correction: Correction, edit: Edit) -> Reason:
     begin, end, fates = habits.book.fates(cells, edit, _DEPTH)
     tallies = [(context, *_tally(fates, context)) for context in (ANY, BROAD, LEFT, RIGHT)]
     if not any(made for _, made, _, _ in tallies):
-        return Reason(own, "not seen in just this form; it follows from similar post-edits")
+        return Reason(
+            own, "not among the latest post-edits in just this form; it follows from others"
+        )
     usual = (one for one in tallies if one[1] > max(_LEAST_SHARE * one[3], 1))
     context, made, _, seen = next(usual, max(tallies, key=lambda one: one[1] / (one[3] + 1)))
     last = habits.book.cases[fates.cases[fates.made & (fates.shares & context != 0)][0]]

@@ -15,7 +15,6 @@ from ape.text.edits import Edit
 from ape.text.glossary import Glossary
 
 Switch = Literal["on", "off", "always"]
-_LEARNT = "learnt"
 _ACCELERATOR = regex.compile(r"(?<=\p{L})&(?=\p{Ll})")
 _WORD = regex.compile(r"[\w&]+")
 _ID_DIGITS = 8
@@ -81,10 +80,8 @@ class Switches:
         own = rule_id(old, new, self._language)
         return any(one.rule == own or self._includes(old, new, one) for one in self._off)
 
-    def permitted(self, edit: Edit) -> list[Edit]:
-        """Of a forbidden edit that goes word for word, the other words are still corrected."""
-        if not self.forbids(edit.old, edit.new):
-            return [edit]
+    def other_words(self, edit: Edit) -> list[Edit]:
+        """Of a forbidden edit that goes word for word, those that are not forbidden."""
         old, new = list(_WORD.finditer(edit.old)), _WORD.findall(edit.new)
         if len(old) != len(new) or _WORD.split(edit.old) != _WORD.split(edit.new):
             return []
@@ -108,8 +105,7 @@ class Switches:
 
     def demanded(self, text: str) -> list[Edit]:
         """The unconditional rules for words, which hold even where nothing was learnt."""
-        edits = self._always.apply(text).edits if self._always else []
-        return [edit._replace(systems=(_LEARNT,)) for edit in edits]
+        return self._always.apply(text).edits if self._always else []
 
     def _includes(self, old: str, new: str, rule: Switched) -> bool:
         """Whether the edit loses the rule's old text and gains its new one."""

@@ -12,6 +12,7 @@ from ape.text.tokeniser import Tokeniser
 _UNSEEN = regex.compile(
     r"([\s\p{Cc}\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff])"
 )
+_QUOTES = regex.compile(r"\p{Quotation_Mark}+")
 _EDGE_SPACE = regex.compile(r"(?<=^ *) | (?= *$)")
 _NAMES = {
     " ": " ",
@@ -71,4 +72,6 @@ def visible(text: str, spaces: bool = False) -> str:
 def quoted(text: str) -> str:
     if text in ("", " "):
         return "a space" if text else "nothing"
+    if _QUOTES.fullmatch(text):
+        return text
     return f"“{visible(text, spaces=text.isspace())}”"

@@ -1,5 +1,6 @@
 import csv
 import json
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -57,11 +58,30 @@ def test_a_rule_is_listed_and_switched_off_and_on_while_the_others_go_on(editor)
     assert len(listed("--limit", "1")) == 1
     run(rules, "model", "--off", rule["id"])
     assert editor.correct("Abra un COCHE en su casa.").text == "Abra un COCHE en tu casa."
-    assert "coche" in editor.correct(ROWS[0][0]).text
+    assert editor.correct("Abra su coche.").text == "Abra tu coche."
+    assert editor.correct(ROWS[0][0]).text == "Lave tu coche hoy."
     assert listed()["coche"]["switch"] == "off"
     assert not listed("--context", "other")
     run(rules, "model", "--on", rule["id"])
     assert editor.correct("Abra su coche.").text == "Abra tu carro."
+
+
+def test_an_article_stays_with_a_noun_whose_rule_is_off(editor):
+    for act, day in zip(ACTS, DAYS, strict=True):
+        editor.learn(f"{act} el auto {day}.", f"{act} la máquina {day}.")
+        editor.learn(f"{act} el tren {day}.", f"{act} el tren {day}.")
+    assert editor.correct("Abra el auto.").text == "Abra la máquina."
+    editor.switch_edit("auto", "máquina", "off")
+    assert editor.correct("Abra el auto.").text == "Abra el auto."
+
+
+def test_a_model_in_format_1_lists_the_rules_of_its_training(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.unpack_archive(Path(__file__).parents[1] / "stored/format-1.zip")
+    run(rules, "model", "--off", listed()["file"]["id"])
+    assert listed()["file"]["new"] == "Datei"
+    text = "nur dort file jetzt auch"
+    assert PostEditor.load("model").correct(text, text).text == text
 
 
 def test_a_mistyped_id_changes_nothing(editor):

@@ -46,18 +46,17 @@ def test_a_rule_that_is_off_stops_the_edits_that_make_it(rule, edit, forbidden):
     ("old", "new", "left"),
     [
         ("su coche", "tu carro", [(3, 5, "su", "tu")]),
-        ("su casa", "tu hogar", [(3, 10, "su casa", "tu hogar")]),
         ("rojo coche", "carro rojo", []),
         ("su coche", "tu gran carro", []),
     ],
 )
 def test_the_rest_of_a_longer_edit_goes_on_where_it_can_be_told_apart(old, new, left):
     edit = Edit(3, 3 + len(old), old, new, 0.9, ())
-    assert [part[:4] for part in switched(("coche", "carro", "off")).permitted(edit)] == left
+    assert [part[:4] for part in switched(("coche", "carro", "off")).other_words(edit)] == left
 
 
 def test_an_unconditional_rule_holds_in_any_dress_and_outranks_a_wider_one_that_is_off():
     switches = switched(("coche", "carro", "off"), ("coches", "carros", "always"))
     (edit,) = switches.demanded("Coches y coche")
-    assert (edit.new, edit.systems) == ("Carros", ("learnt",))
+    assert edit.new == "Carros"
     assert not switches.forbids(edit.old, edit.new)

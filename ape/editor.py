@@ -19,7 +19,7 @@ from ape.model.loaded import Model
 from ape.model.terms import glossary_of
 from ape.patterns import rulebook
 from ape.patterns.casebook import Case
-from ape.patterns.rulebook import Reason, Rule, find_cases
+from ape.patterns.rulebook import ListedRule, Reason, find_cases
 from ape.patterns.switches import Switch, is_rule_id, rule_id
 from ape.text.edits import Correction, Edit
 from ape.text.glossary import TermFlag
@@ -132,7 +132,7 @@ class PostEditor:
         with self._contexts.reading(self._context) as journal:
             return rulebook.reason(journal.habits, correction, edit)
 
-    def rules(self, search: str | None = None, limit: int | None = None) -> list[Rule]:
+    def rules(self, search: str | None = None, limit: int | None = None) -> list[ListedRule]:
         """What the model and this context's journal would change, the most useful first."""
         with self._contexts.reading(self._context) as journal:
             rules = rulebook.rules(listed_habits(journal))
@@ -144,7 +144,7 @@ class PostEditor:
             or wanted in (rule.id, rule.kind)
         ][:limit]
 
-    def conflicts(self) -> list[list[Rule]]:
+    def conflicts(self) -> list[list[ListedRule]]:
         """The wordings that post-editors have corrected in more ways than one."""
         with self._contexts.reading(self._context) as journal:
             return rulebook.conflicts(listed_habits(journal))

@@ -17,7 +17,7 @@ from runs import print_table, report, train
 from ape import PostEditor
 from ape.corpus.read import read_corpus
 from ape.gate.safety import calibration_error
-from ape.metrics.effort import Effort, effort_statistics
+from ape.metrics.effort import EffortSaved, effort_statistics
 from ape.patterns.repeats import work_saved
 from ape.text.edits import apply_edits
 
@@ -47,7 +47,7 @@ def effort(corpora: list[Path], work: Path) -> None:
         mts, post_edits, sources, *_ = zip(*read_corpus(corpus / "test"), strict=True)
         corrections = list(editor.correct_many(mts, sources))
         outputs = [correction.text for correction in corrections]
-        saved = Effort.of(effort_statistics(mts, outputs, post_edits))
+        saved = EffortSaved.of(effort_statistics(mts, outputs, post_edits))
         edits = [
             (edit.confidence, work_saved(one.mt, apply_edits(one.mt, [edit]), post_edit) > 0)
             for one, post_edit in zip(corrections, post_edits, strict=True)

@@ -16,7 +16,7 @@ from runs import APE, SIDES, print_table, read, write
 
 from ape import PostEditor
 from ape.gate.safety import calibration_error
-from ape.metrics.effort import Effort, effort_statistics
+from ape.metrics.effort import EffortSaved, effort_statistics
 from ape.patterns.repeats import work_saved
 from ape.text.edits import apply_edits
 
@@ -27,7 +27,7 @@ STREAMS = (
 FIRST = 100
 
 
-def replay(corpus: Path, work: Path) -> tuple[Effort, float, float]:
+def replay(corpus: Path, work: Path) -> tuple[EffortSaved, float, float]:
     """With the calibration error, and the median CPU time of learning a pair."""
     sides = [
         [line for part in ("train", "dev", "test") for line in read(corpus / part, side)]
@@ -60,7 +60,7 @@ def replay(corpus: Path, work: Path) -> tuple[Effort, float, float]:
         editor.correct("", "")
         times.append(process_time() - start)
     confidences, helped = np.array(edits).reshape(-1, 2).T
-    effort = Effort.of(effort_statistics(mts, outputs, post_edits))
+    effort = EffortSaved.of(effort_statistics(mts, outputs, post_edits))
     return effort, calibration_error(confidences, helped), float(np.median(times))
 
 

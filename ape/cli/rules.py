@@ -11,7 +11,7 @@ from ape.errors import ApeError, ApeWarning
 
 if TYPE_CHECKING:
     from ape.editor import PostEditor
-    from ape.patterns.rulebook import Rule
+    from ape.patterns.rulebook import ListedRule
     from ape.patterns.switches import Switch
 
 
@@ -122,7 +122,7 @@ def _switches_of_sheet(editor: "PostEditor", path: Path) -> "dict[str, Switch]":
 def _export(
     editor: "PostEditor",
     model: Path,
-    listed: "list[Rule]",
+    listed: "list[ListedRule]",
     sheet: Path | None,
     terms: Path | None,
     source_lang: str | None,

@@ -22,7 +22,7 @@ SHORTEST_CONTENT_WORD = 5
 WORDS_BEFORE, WORDS_AFTER, CHARACTERS_BEFORE, CHARACTERS_AFTER, OMITTED = range(5)
 
 
-class Effort(NamedTuple):
+class EffortSaved(NamedTuple):
     """Savings are in percent of the MT's distance. Segments are better or worse by words."""
 
     words_saved: float
@@ -32,7 +32,7 @@ class Effort(NamedTuple):
     omitted: int
 
     @classmethod
-    def of(cls, statistics: Statistics) -> "Effort":
+    def of(cls, statistics: Statistics) -> "EffortSaved":
         sums = statistics.sum(axis=0, keepdims=True)
         before, after = statistics[:, WORDS_BEFORE], statistics[:, WORDS_AFTER]
         return cls(

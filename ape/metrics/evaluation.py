@@ -22,7 +22,7 @@ _UNITS = {
 }
 
 
-class Change(NamedTuple):
+class ChangedSegment(NamedTuple):
     """A segment that a system changed. Segments count from 1."""
 
     segment: int
@@ -65,7 +65,7 @@ class SystemEvaluation:
     worse: int
     better_by_bleu: int
     worse_by_bleu: int
-    changes: list[Change] = field(repr=False)
+    changes: list[ChangedSegment] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def evaluate(
         # Rounded, since equal scores can come from different counts.
         gained = (sentence_bleu(statistics["BLEU"]) - sentence_bleu(baseline["BLEU"])).round(9)
         gains = [(typed[:, before] - typed[:, after]).tolist() for before, after in _UNITS.values()]
-        rows = map(Change, range(1, len(mt) + 1), mt, output, post_edits, *gains)
+        rows = map(ChangedSegment, range(1, len(mt) + 1), mt, output, post_edits, *gains)
         changes = [row for row in rows if row.output != row.mt]
         return SystemEvaluation(
             work_saved=work_saved(typed, bootstrap),
@@ -159,7 +159,7 @@ def work_saved(statistics: Statistics, bootstrap: Bootstrap) -> WorkSaved:
         )
         for before, after in _UNITS.values()
     )
-    counts = effort.Effort.of(statistics)
+    counts = effort.EffortSaved.of(statistics)
     return WorkSaved(words, characters, counts.better, counts.worse, counts.omitted)
 
 

@@ -43,7 +43,7 @@ _SOURCE_WORD = re.compile(r"[^\W\d_]{4,}")
 _NO_CASE = Case("", "", None, "", 0)
 
 
-class Rule(NamedTuple):
+class ListedRule(NamedTuple):
     """`example` is empty for a rule that is known only from its switch."""
 
     id: str
@@ -108,7 +108,7 @@ class _Reading(NamedTuple):
         return [[place + step for step in steps] for place in places]
 
 
-def rules(habits: Habits) -> list[Rule]:
+def rules(habits: Habits) -> list[ListedRule]:
     """The most useful first."""
     by_id: defaultdict[str, list[_Reading]] = defaultdict(list)
     claimed: set[int] = set()
@@ -122,11 +122,11 @@ def rules(habits: Habits) -> list[Rule]:
     for rule, switch, old, new in habits.switches.by_rule.values():
         if rule not in by_id:
             kind = kind_of(old, new, [], habits.language)
-            listed.append(Rule(rule, old, new, kind, "anywhere", 0, 0, 0, switch, _NO_CASE))
+            listed.append(ListedRule(rule, old, new, kind, "anywhere", 0, 0, 0, switch, _NO_CASE))
     return listed
 
 
-def conflicts(habits: Habits) -> list[list[Rule]]:
+def conflicts(habits: Habits) -> list[list[ListedRule]]:
     """Wording that is corrected in several ways, none of which is rare beside the first."""
     book, language = habits.book, habits.language
     general = [one for one in _recurring(book) if one[0].figure == ANY]
@@ -286,7 +286,7 @@ def _precedence(one: _Reading) -> float:
     return float(-one.saved * words**0.5 * (_GENERAL_BONUS if one.shown.figure == ANY else 1))
 
 
-def _rule(habits: Habits, readings: list[_Reading]) -> Rule:
+def _rule(habits: Habits, readings: list[_Reading]) -> ListedRule:
     book, first = habits.book, readings[0]
     conditions = [_condition(book, one) for one in readings]
     made = len(set().union(*(one.made for one in readings)))
@@ -297,7 +297,7 @@ def _rule(habits: Habits, readings: list[_Reading]) -> Rule:
         old, new = old.strip(), new.strip()
     own = rule_id(first.old, first.new, habits.language)
     confidence = max((made + 1) / (seen + 2), first.streak / (first.streak + 2))
-    return Rule(
+    return ListedRule(
         own,
         old,
         new,
@@ -311,7 +311,7 @@ def _rule(habits: Habits, readings: list[_Reading]) -> Rule:
     )
 
 
-def _with_partners(listed: list[Rule], readings: list[list[_Reading]]) -> list[Rule]:
+def _with_partners(listed: list[ListedRule], readings: list[list[_Reading]]) -> list[ListedRule]:
     """A word's rule that was made only beside another word's says so."""
     firsts = [some[0] for some in readings]
     owners = {

@@ -12,7 +12,7 @@ from rapidfuzz.distance import Levenshtein
 
 from ape.metrics.bootstrap import Bootstrap
 from ape.metrics.effort import (
-    Effort,
+    EffortSaved,
     character_distance,
     effort_statistics,
     typed_words,
@@ -166,7 +166,7 @@ def _ends(size: int, parts: int) -> list[int]:
 
 
 def _stretch(statistics: Statistics, start: int, end: int) -> Stretch:
-    words, characters, better, worse, _ = Effort.of(statistics[start:end])
+    words, characters, better, worse, _ = EffortSaved.of(statistics[start:end])
     return Stretch(start + 1, end, words, characters, better, worse)
 
 

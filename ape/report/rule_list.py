@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from ape.patterns.rulebook import Rule
+from ape.patterns.rulebook import ListedRule
 from ape.patterns.switches import Switch
 from ape.report.diff import quoted, visible, word_diff
 from ape.text.casing import lower
@@ -14,14 +14,14 @@ _SWITCHED = {"on": "on", "off": "off", "always": "on without a condition"}
 _CONTEXT = 40
 
 
-def rule_text(rule: Rule) -> str:
+def rule_text(rule: ListedRule) -> str:
     state = {"on": "", "off": "  [off]", "always": "  [always]"}[rule.switch]
     kind = ", ".join(filter(None, [rule.kind, visible(rule.condition)]))
     lines = [f"{rule.id}  {quoted(rule.old)} → {quoted(rule.new)}{state}", kind, _record(rule)]
     return "\n    ".join([*lines, *_example(rule)]) + "\n"
 
 
-def conflict_text(rules: Sequence[Rule]) -> str:
+def conflict_text(rules: Sequence[ListedRule]) -> str:
     lines = [f"{quoted(rules[0].old)} was corrected in {len(rules)} ways:"]
     for rule in rules:
         lines.append(f"  {rule.id}  → {quoted(rule.new)}, {_times(rule.made)}")
@@ -29,7 +29,7 @@ def conflict_text(rules: Sequence[Rule]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def switched_text(rule_id: str, switch: Switch, rule: Rule | None) -> str:
+def switched_text(rule_id: str, switch: Switch, rule: ListedRule | None) -> str:
     wording = (
         f", {quoted(rule.old)} → {quoted(rule.new)}," if rule and (rule.old or rule.new) else ""
     )
@@ -38,15 +38,17 @@ def switched_text(rule_id: str, switch: Switch, rule: Rule | None) -> str:
     return f"Rule {rule_id}{wording} is {_SWITCHED[switch]}."
 
 
-def rule_json(rule: Rule) -> str:
+def rule_json(rule: ListedRule) -> str:
     return json_line(_fields(rule))
 
 
-def conflict_json(rules: Sequence[Rule]) -> str:
+def conflict_json(rules: Sequence[ListedRule]) -> str:
     return json_line({"old": rules[0].old, "rules": list(map(_fields, rules))})
 
 
-def matching(conflicts: Sequence[Sequence[Rule]], search: str | None) -> list[Sequence[Rule]]:
+def matching(
+    conflicts: Sequence[Sequence[ListedRule]], search: str | None
+) -> list[Sequence[ListedRule]]:
     wanted = lower(search or "")
     return [
         rules
@@ -61,11 +63,11 @@ def json_line(record: dict[str, Any]) -> str:
     return json.dumps(record, ensure_ascii=False).translate(escapes)
 
 
-def _fields(rule: Rule) -> dict[str, Any]:
+def _fields(rule: ListedRule) -> dict[str, Any]:
     return rule._asdict() | {"example": rule.example._asdict() if rule.example.mt else None}
 
 
-def _record(rule: Rule) -> str:
+def _record(rule: ListedRule) -> str:
     counts = f"made {_times(rule.made)}, not made {_times(rule.not_made)}"
     return f"{counts}; confidence {rule.confidence:.0%}"
 
@@ -74,7 +76,7 @@ def _times(count: int) -> str:
     return "once" if count == 1 else f"{count:,} times"
 
 
-def _example(rule: Rule) -> list[str]:
+def _example(rule: ListedRule) -> list[str]:
     """Where it stood, and both sides of it around the rule's change."""
     if not rule.example.mt:
         return []
@@ -87,7 +89,7 @@ def _example(rule: Rule) -> list[str]:
     ]
 
 
-def _places(rule: Rule, mt: str, post_edit: str) -> tuple[int, int]:
+def _places(rule: ListedRule, mt: str, post_edit: str) -> tuple[int, int]:
     if mt.count(rule.old) == post_edit.count(rule.new) == 1:
         return mt.index(rule.old), post_edit.index(rule.new)
     places, old_at, new_at = [], 0, 0

@@ -9,11 +9,12 @@ from typing import NamedTuple, get_args
 from ape.corpus.document import InputFile
 from ape.corpus.files import read_bytes
 from ape.corpus.formats.columns import Row
+from ape.corpus.lines import lines_of
 from ape.corpus.location import Location
 from ape.corpus.roles import plain_name
 from ape.corpus.spreadsheet import as_csv, delimited_rows, is_workbook, workbook_rows
 from ape.errors import ApeError
-from ape.patterns.rulebook import Rule
+from ape.patterns.rulebook import ListedRule
 from ape.patterns.switches import Switch
 from ape.report.diff import visible
 
@@ -31,7 +32,7 @@ class SheetRow(NamedTuple):
     switch: Switch
 
 
-def rule_sheet(rules: Sequence[Rule], ending: str) -> bytes:
+def rule_sheet(rules: Sequence[ListedRule], ending: str) -> bytes:
     rows = list(map(_cells, rules))
     return as_csv(list(_COLUMNS), rows) if ending == ".csv" else _workbook(rows)
 
@@ -43,7 +44,7 @@ def read_sheet(name: Path) -> list[SheetRow]:
     if is_workbook(file):
         readings = workbook_rows(file)
     else:
-        text = file.decode()[0]
+        text = "\n".join(lines_of(file.decode()[0], file.name))
         readings = [delimited_rows(text, separator) for separator in ",;\t"]
     for rows in readings:
         for index, header in enumerate(rows[:_TITLE_ROWS]):
@@ -72,7 +73,7 @@ def _switches(name: str, rows: list[Row], id_column: int, switch_column: int) ->
     return list(found.values())
 
 
-def _cells(rule: Rule) -> list[str | float]:
+def _cells(rule: ListedRule) -> list[str | float]:
     case = rule.example
     example = [case.mt, case.pe, f"{case.dump}, line {case.line}"] if case.mt else ["", "", ""]
     change = [visible(text, spaces=True) for text in (rule.old, rule.new)]

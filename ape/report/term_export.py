@@ -16,7 +16,7 @@ from ape.editor import PostEditor, known_cases, static_corrector
 from ape.errors import ApeError, ApeWarning
 from ape.model.loaded import Model
 from ape.patterns.casebook import Case
-from ape.patterns.rulebook import Rule
+from ape.patterns.rulebook import ListedRule
 from ape.text.casing import lower
 from ape.text.termbase import Concept, TargetTerm
 from ape.text.vocabulary import Vocabulary
@@ -37,7 +37,7 @@ class LearntTerm(NamedTuple):
 
 
 def exported_terms(
-    editor: PostEditor, rules: Sequence[Rule], ending: str, source_language: str | None
+    editor: PostEditor, rules: Sequence[ListedRule], ending: str, source_language: str | None
 ) -> tuple[bytes, int]:
     """The file, and the number of its entries."""
     model, cases = static_corrector(editor).model, known_cases(editor)
@@ -67,7 +67,7 @@ def exported_terms(
     return _columns(sorted(rows.items()), ending), len(rows)
 
 
-def _is_term(rule: Rule) -> bool:
+def _is_term(rule: ListedRule) -> bool:
     trusted = rule.switch == "always" or (
         rule.switch == "on" and rule.confidence >= _LEAST_CONFIDENCE
     )

@@ -112,7 +112,7 @@ def test_a_faulty_sheet_is_named_by_line(editor):
     with pytest.raises(ApeError, match="line 3: 'maybe' is no switch"):
         run(rules, "model", "--import-sheet", "rules.csv")
     assert {rule["switch"] for rule in listed().values()} == {"on"}
-    Path("rules.csv").write_text("switch;id\noff;1.2E+9\n")
+    Path("rules.csv").write_text("switch;id\roff;1.2E+9\r")
     with pytest.warns(ApeWarning, match="line 2: there is no rule"):
         run(rules, "model", "--import-sheet", "rules.csv")
 

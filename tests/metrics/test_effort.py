@@ -3,7 +3,13 @@ from functools import cache
 
 import pytest
 
-from ape.metrics.effort import Effort, effort_statistics, omitted_words, typed_words, word_distance
+from ape.metrics.effort import (
+    EffortSaved,
+    effort_statistics,
+    omitted_words,
+    typed_words,
+    word_distance,
+)
 
 
 def test_words_are_split_as_they_are_typed():
@@ -51,5 +57,5 @@ def test_savings_are_shares_of_the_distance_of_the_mt():
         [0, 1, 0, 6, 1],
         [2, 2, 2, 2, 0],
     ]
-    assert Effort.of(statistics) == (0, -100, 1, 1, 1)
-    assert Effort.of(effort_statistics([], [], [])) == (0, 0, 0, 0, 0)
+    assert EffortSaved.of(statistics) == (0, -100, 1, 1, 1)
+    assert EffortSaved.of(effort_statistics([], [], [])) == (0, 0, 0, 0, 0)

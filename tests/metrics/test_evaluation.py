@@ -5,7 +5,7 @@ from sacrebleu import BLEU, CHRF, TER
 
 from ape.corpus.lines import read_lines
 from ape.errors import ApeError
-from ape.metrics.evaluation import Change, evaluate
+from ape.metrics.evaluation import ChangedSegment, evaluate
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_segments_are_counted_as_better_worse_or_merely_changed():
     assert (system.changed, system.better, system.worse) == (4, 1, 1)
     assert (system.better_by_bleu, system.worse_by_bleu) == (1, 2)
     assert system.edits_saved_per_1000_words.value == 1000 * (2 - 1) / 25
-    assert system.changes[1] == Change(2, mt[1], output[1], post_edits[1], -1, -1)
+    assert system.changes[1] == ChangedSegment(2, mt[1], output[1], post_edits[1], -1, -1)
 
 
 def test_ter_minds_case_and_says_so():

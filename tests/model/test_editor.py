@@ -43,6 +43,35 @@ def test_without_sources_there_is_one_warning_and_still_a_gain(sample_model):
     assert ter(texts) < ter(MTS)
 
 
+def test_correct_text_and_its_own_output_are_mostly_left_alone(sample_model):
+    editor = PostEditor.load(sample_model)
+    once = list(editor.correct_many(MTS, SOURCES))
+    again = editor.correct_many([one.text for one in once], SOURCES)
+    of_mt, of_correct, of_own = (
+        sum(bool(one.edits) for one in some)
+        for some in (once, editor.correct_many(POST_EDITS, SOURCES), again)
+    )
+    assert of_mt > 70
+    assert of_correct <= 15
+    assert of_own <= 10
+
+
+@pytest.mark.parametrize(
+    ("mt", "source", "kept"),
+    [
+        ("Invitado por Ilsa Brandvold", None, "Ilsa Brandvold"),
+        ("Escoge 日本語 de la lista.", None, "日本語"),
+        ("Borra _vuestro dato.", "Wipe _your data.", "_"),
+        ("Encoge vuestra lima.", "Shrink your file.", "Encoge"),
+    ],
+)
+def test_names_stay_and_the_source_does_not_leak_in(sample_model, mt, source, kept):
+    with warnings.catch_warnings(action="ignore"):
+        text = PostEditor.load(sample_model).correct(mt, source).text
+    assert kept in text
+    assert not any(word in text for word in (source or "").rstrip(".").split())
+
+
 def test_a_higher_minimum_confidence_makes_fewer_and_surer_edits(sample_model):
     counts = []
     for minimum in (0, 0.5, 0.8, 1):

@@ -25,6 +25,7 @@ def teach(model: Path) -> None:
     editor.withdraw(editor.learn("nur Unsinn", "nur Quatsch"))
     editor.learn("dann folder", "dann Ordner")
     editor.in_context("acme").learn("dann folder", "dann Verzeichnis")
+    editor.in_context("strict").switch_edit("file", "Datei", "off")
 
 
 def main() -> None:

@@ -29,3 +29,18 @@ def test_the_journal_is_replayed_and_goes_on(model):
     assert editor.correct("auch folder heute", "also folder today").text == "auch Ordner heute"
     assert editor.in_context("acme").correct("dann folder", "then").text == "dann Verzeichnis"
     assert editor.learn("ja", "jawohl") == 5
+
+
+def test_a_journal_takes_switches_and_keeps_its_entries(model):
+    editor, mt = PostEditor.load(model), "nur dort file jetzt auch"
+    entries = editor.learnt()
+    editor.switch_edit("file", "Datei", "off")
+    reopened = PostEditor.load(model)
+    assert reopened.learnt() == entries
+    assert reopened.correct(mt, mt).text == mt
+
+
+def test_stored_switches_hold(tmp_path):
+    shutil.unpack_archive(Path(__file__).parent / "format-2.zip", tmp_path)
+    mt = "nur dort file jetzt auch"
+    assert PostEditor.load(tmp_path / "model", context="strict").correct(mt, mt).text == mt

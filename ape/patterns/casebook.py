@@ -86,11 +86,13 @@ class Fates(NamedTuple):
     shares: NDArray[np.int32]
     made: NDArray[np.bool_]
     kept: NDArray[np.bool_]
+    # Where it was made: whether the left and the right neighbour stayed.
+    alone: NDArray[np.bool_]
 
     @classmethod
     def of(cls, rows: NDArray[np.int32]) -> "Fates":
-        cases, begins, shares, fates = rows.T
-        return cls(cases, begins, shares, fates == 0, fates == 1)
+        cases, begins, shares, fates = rows[:, :4].T
+        return cls(cases, begins, shares, fates == 0, fates == 1, rows[:, 4:] != 0)
 
 
 class CaseCells(NamedTuple):

@@ -1,12 +1,14 @@
 """Places where an edit's record does not vouch for it, however good that record is."""
 
 from ape.gate.evidence import Features
-from ape.patterns.casebook import Place
+from ape.patterns.casebook import Casebook, Place
 from ape.patterns.cells import Cells, folded
+from ape.text.edits import Edit
 
 # Of class contexts that a mark was changed in, and of segments that words were dropped from.
 _FEWEST_CLASSES = _FEWEST_SEGMENTS = 3
 _LONGEST_ABBREVIATION = 3
+_DEPTH = 40
 
 
 class Objections:
@@ -60,6 +62,21 @@ class Objections:
             if unwritten[side] and (is_doubled or is_mark_beside_mark):
                 return True
         return False
+
+
+def is_half_an_edit(book: Casebook, cells: Cells, edit: Edit, changed: frozenset[int]) -> bool:
+    """Whether it was never made without a change of its neighbour, and that stays here."""
+    if not any(map(str.isalpha, edit.old)):
+        return False
+    begin, end, fates = book.fates(cells, edit, _DEPTH)
+    alone = fates.alone[fates.made]
+    if len(alone) < _FEWEST_SEGMENTS or alone.all(axis=1).mean() > 0.1:
+        return False
+    places = (begin - 1 - begin % 2, end + 1 - end % 2)
+    words = cells.neighbours(begin, end)
+    return changed.isdisjoint(places) and any(
+        word.isalpha() and stays.mean() < 0.5 for word, stays in zip(words, alone.T, strict=True)
+    )
 
 
 def _may_be_short_form(word: str) -> bool:

@@ -12,7 +12,7 @@ from ape.patterns.choice import OVERRULING_CHANCE, Offer
 from ape.patterns.dress import dressed, in_dress_of
 from ape.patterns.habits import Habits, Task, against_trained
 from ape.patterns.judge import trials_of
-from ape.patterns.objections import Objections
+from ape.patterns.objections import Objections, is_half_an_edit
 from ape.text.edits import Edit
 from ape.text.rendering import without_shared_space
 
@@ -82,18 +82,29 @@ def add_learnt_edits(habits: Habits, segments: Sequence[Offered]) -> None:
 def add_trained_edits(habits: Habits, segment: Offered, min_confidence: float | None) -> None:
     """Less those that have lately done badly, whoever else proposes them."""
     learnt = {offer.edits[0][:4]: offer for offer in segment.offers}
-    for edit in segment.task.trained or ():
+    trained = {edit: segment.cells.changed_by(edit) for edit in segment.task.trained or ()}
+    changed = frozenset[int]().union(*trained.values())
+    # Only a casebook that has all that the gate has seen can tell it better.
+    can_object = habits.is_complete and len(segment.cells.pieces) <= MOST_CELLS
+    for edit, taken in trained.items():
         helps, harms, has_failed = habits.trained_chances(edit)
-        twin, taken = learnt.get(edit[:4]), segment.cells.changed_by(edit)
+        twin = learnt.get(edit[:4])
+        if has_failed and twin and twin.place:
+            segment.offers.remove(twin)
         if has_failed or helps < (min_confidence or 0):
-            if has_failed and twin and twin.place:
-                segment.offers.remove(twin)
-        elif twin or not habits.is_complete or tokens_of(taken) not in segment.doubted:
-            edits, place = (
-                (edit._replace(confidence=round(helps, 4)),),
-                twin.place if twin and habits.is_complete else None,
+            continue
+        if (
+            can_object
+            and not twin
+            and (
+                tokens_of(taken) in segment.doubted
+                or is_half_an_edit(habits.book, segment.cells, edit, changed)
             )
-            segment.offers.append(Offer(edits, taken, helps, harms, 1, place, True))
+        ):
+            continue
+        edits = (edit._replace(confidence=round(helps, 4)),)
+        place = twin.place if twin and can_object else None
+        segment.offers.append(Offer(edits, taken, helps, harms, 1, place, True))
 
 
 def add_demanded_edits(habits: Habits, segment: Offered) -> None:

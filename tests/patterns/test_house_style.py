@@ -2,6 +2,11 @@
 
 import pytest
 
+from ape.patterns.casebook import Case, Casebook
+from ape.patterns.cells import Cells
+from ape.patterns.objections import is_half_an_edit
+from ape.text.edits import Edit
+
 WORDS = {
     "fr": "tableau jardin moteur carnet bureau miroir cahier rideau panier wagon",
     "it": "albero orario elenco ufficio indice anello esame invito errore orto",
@@ -185,3 +190,19 @@ def test_a_name_or_an_acronym_is_not_the_term_that_it_spells(taught):
     assert editor.correct("Print Bill", "Rechnung drucken").text == "Print Invoice"
     assert not editor.correct("Deploy the WAR").edits
     assert editor.correct("END THE WAR").text == "END THE CONFLICT"
+
+
+def test_a_neighbour_that_changes_anyway_holds_no_edit_back(taught):
+    pairs = examples("es", "{} su coche {}", "{} tu carro {}")[:5]
+    pairs += examples("es", "{} su casa {}", "{} tu casa {}")[5:]
+    editor = taught("es", pairs + examples("es", "{} un coche {}", "{} un carro {}"))
+    assert editor.correct("Abra su puerta.").text == "Abra tu puerta."
+
+
+def test_half_of_an_edit_is_known_as_such():
+    verbs = ["öffn", "drück", "such", "mal", "prüf"]
+    book = Casebook("de")
+    book.add([Case(f"{verb}en Sie das", f"{verb}e das", None, "", 0) for verb in verbs], 0)
+    cells, edit = Cells("holen Sie das", "de"), Edit(6, 10, "Sie ", "", None, ())
+    assert is_half_an_edit(book, cells, edit, frozenset({3}))
+    assert not is_half_an_edit(book, cells, edit, frozenset({1, 3}))

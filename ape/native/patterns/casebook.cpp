@@ -63,6 +63,7 @@ void Casebook::push(Text mt, Cells pe) {
   for (int at = 0; at < text.size(); ++at) {
     const Place place{number, uint32_t(at)};
     if (is_token(at)) places_.push(alone_key(text, at), place);
+    if (is_token(at) && !pairs_.back().stays(at)) ++written_[key_of(2, text.cells[at].folded)];
     places_.push(left_key(text, at), place), places_.push(right_key(text, at), place);
     if (text.cells[at].kind != CellKind::kWord) places_.push(class_key(text, at), place);
   }

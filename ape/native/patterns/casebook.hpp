@@ -51,6 +51,12 @@ class Casebook {
   }
   uint32_t written(const Cell& token) const { return written(key_of(1, token.folded)); }
 
+  // Whether post-editors mostly change this token, and have done so more than these times.
+  bool changes_anyway(const Cell& token, uint32_t times) const {
+    const uint32_t changed = written(key_of(2, token.folded));
+    return changed >= times + 2 && changed > 2 * written(token);
+  }
+
   struct Shown {
     uint32_t pair;
     Change cells;
@@ -87,6 +93,7 @@ class Casebook {
   std::deque<EditedPair> pairs_;
   std::vector<Shown> edits_;
   PlaceIndex places_, edits_by_old_;
+  // Of pairs of tokens and of tokens in the post-edits, and of MT tokens that did not stay.
   GrowingMap<uint32_t> written_;
 };
 

@@ -179,8 +179,9 @@ EditFate EditedPair::fate(const CellEdit& edit) const {
   if (size == 1 && !lead) {
     if (tokens > 0) {
       const bool is_gone = stayed == 0 && growth <= -2 * tokens;
-      return is_gone && made_at(from) ? EditFate{EditFate::kMade, from, left_is_near, right_is_near}
-                                      : EditFate{EditFate::kOther};
+      const int at = right_is_near ? to - 1 : from;
+      return is_gone && made_at(at) ? EditFate{EditFate::kMade, at, left_is_near, right_is_near}
+                                    : EditFate{EditFate::kOther};
     }
     // White space belongs to the mark beside it, if that stayed.
     const bool by_right = right_is_near && (!left_is_near || mt.at(right).kind == CellKind::kMark);

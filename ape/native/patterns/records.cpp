@@ -145,7 +145,9 @@ class Site {
           if (is_made(other) && shares[other] == shares[k] && neighbour(other) == neighbour(k))
             ++(stays(other) ? stayed : changed);
         }
-        followers += changed >= 2 && stayed == 0;
+        const Cell& word =
+            book_.pair(precedents_[k].pair).mt.at(precedents_[k].begin + offset - edit.begin);
+        followers += changed >= 2 && stayed == 0 && !book_.changes_anyway(word, changed);
       }
       row.put("followers", followers);
     }

@@ -36,9 +36,11 @@ void add_shown(const Casebook& book, const Casebook::Shown& shown, int32_t figur
 std::vector<int32_t> list_fates(const Casebook& book, const Text& text, const CellEdit& edit,
                                 int depth) {
   std::vector<int32_t> rows;
-  for (const Precedent& place : book.precedents(text, edit, depth))
-    rows.insert(rows.end(), {int32_t(place.pair), place.begin, int32_t(place.shares),
-                             fate_at(book, place, edit).what});
+  for (const Precedent& place : book.precedents(text, edit, depth)) {
+    const EditFate fate = fate_at(book, place, edit);
+    rows.insert(rows.end(), {int32_t(place.pair), place.begin, int32_t(place.shares), fate.what,
+                             fate.left_stays, fate.right_stays});
+  }
   return rows;
 }
 

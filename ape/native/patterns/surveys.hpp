@@ -6,8 +6,8 @@
 namespace ape {
 
 // For each place that had the chance to make the edit, the latest first: its pair, its first cell,
-// what it shares with this one, and its fate.
-constexpr size_t kFateColumns = 4;
+// what it shares with this one, its fate, and whether its left and right neighbours stayed.
+constexpr size_t kFateColumns = 6;
 std::vector<int32_t> list_fates(const Casebook& book, const Text& text, const CellEdit& edit,
                                 int depth);
 

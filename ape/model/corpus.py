@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape.arrays import load_arrays, ragged_arrays, ragged_from, save_arrays
+from ape.combine.alt_record import word_hashes
 from ape.corpus.roles import ALT_ROLES
+from ape.model.other_engines import encode_alts
 from ape.ragged import Ragged
 from ape.rules.counting import AlignedPairs
 from ape.text.tokeniser import Tokeniser
@@ -44,6 +46,13 @@ class TrainingCorpus:
         """How many other engines there are, up to the last that has given any text."""
         places = (k for texts in self.alts for k, text in enumerate(texts, 1) if text.strip())
         return min(max(places, default=0), len(ALT_ROLES))
+
+    @cached_property
+    def hashed_alts(self) -> list[Ragged]:
+        """The words of each other engine."""
+        vocabulary = Vocabulary()
+        sides = encode_alts(self.alts, self.alt_count, self.tokeniser, vocabulary)
+        return [side.mapped(word_hashes(vocabulary.words)) for side in sides]
 
     def take(self, rows: list[int]) -> "TrainingCorpus":
         """The rows must be in order."""

@@ -174,4 +174,4 @@ class Corrector:
         # A segment that was cut up goes without.
         texts = [piece.draft.alts if piece.words is piece.draft.words else () for piece in pieces]
         alts = encode_alts(texts, len(self.model.systems.alts), self.model.tokeniser, vocabulary)
-        return Batch(self.model.knowledge, vocabulary, mt, source, locks, alts)
+        return Batch(self.model.knowledge, vocabulary, mt, source, locks, alts, self.model.arrays)

@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape.arrays import Arrays
+from ape.combine.alt_record import AltRecord, word_hashes
 from ape.corpus.pair import Pair
+from ape.corpus.roles import ALT_ROLES
 from ape.lm.ngram import estimate
 from ape.model.corpus import TrainingCorpus
 from ape.model.other_engines import encode_alts
@@ -21,6 +23,7 @@ from ape.text.vocabulary import OpenVocabulary
 FOLDS = 10
 _OWN_CLASSES = 150
 _CLASS_ORDER = 4
+_MOST_PAIRS_IN_A_RECORD = 30_000
 
 
 def aligned_pairs(corpus: TrainingCorpus, use_source: bool) -> AlignedPairs:
@@ -46,6 +49,17 @@ def count_pairs(pairs: AlignedPairs, traits: NDArray[np.uint32], threads: int) -
     """With the word language model, this is all that `Knowledge` needs."""
     class_lm, _ = estimate("class_lm", pairs.pe.mapped(word_classes(traits)), _CLASS_ORDER, threads)
     return {"traits": traits} | class_lm | count_rules(pairs, traits, threads)
+
+
+def count_alts(corpus: TrainingCorpus, rows: NDArray[np.int64]) -> Arrays:
+    """The record of each other engine, in the latest of these rows."""
+    arrays: Arrays = {}
+    for name, alt in zip(ALT_ROLES, corpus.hashed_alts, strict=False):
+        given = rows[alt.lengths[rows] > 0][-_MOST_PAIRS_IN_A_RECORD:]
+        hashes = word_hashes(corpus.vocabulary.words)
+        mt, pe = (side.take(given).mapped(hashes) for side in (corpus.pairs.mt, corpus.pairs.pe))
+        arrays |= AltRecord.counted(mt, alt.take(given), pe).arrays(name)
+    return arrays
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +90,7 @@ class Counted:
         mt, sources, pe = sides
         alts = self._alts([pair.alts for pair in self.short(pairs)], vocabulary)
         knowledge = Knowledge(self.arrays, self.rules.max_phrase_length)
-        return HeldOut(knowledge, vocabulary, mt, sources, pe, alts)
+        return HeldOut(knowledge, vocabulary, mt, sources, pe, alts, self.arrays)
 
     def jackknifed(
         self, most: int, seed: int, threads: int, among: NDArray[np.bool_] | bool = True
@@ -98,7 +112,8 @@ class Counted:
             mt, sources, pe = (side.take(fold) for side in (pairs.mt, pairs.source, pairs.pe))
             vocabulary, texts = OpenVocabulary(self.corpus.vocabulary), self.corpus.alts
             alts = self._alts([texts[row] for row in fold] if texts else [], vocabulary)
-            yield HeldOut(knowledge, vocabulary, mt, sources, pe, alts)
+            records = count_alts(self.corpus, np.setdiff1d(order, fold))
+            yield HeldOut(knowledge, vocabulary, mt, sources, pe, alts, records)
             del arrays, knowledge
 
     def _alts(self, texts: Sequence[Sequence[str]], vocabulary: OpenVocabulary) -> list[Ragged]:

@@ -1,6 +1,6 @@
 """Other engines' versions of the segments: edits toward them, and their agreement as evidence."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from rapidfuzz.distance import Indel, Levenshtein
 
 from ape._native import gate as native
+from ape.combine.alt_record import AltRecord, stretches, word_hashes
 from ape.combine.network import Votes
 from ape.gate.candidates import Proposals
 from ape.gate.evidence import ABSENT, Features
@@ -17,13 +18,16 @@ from ape.ragged import Ragged
 from ape.search.batch import LONGEST_SEGMENT, Batch
 from ape.text.edits import WordEdits
 from ape.text.tokeniser import Tokeniser
-from ape.text.vocabulary import OpenVocabulary
+from ape.text.vocabulary import OpenVocabulary, Vocabulary
 
 _LONGEST_REARRANGEMENT = 16
 
 
 def encode_alts(
-    texts: Sequence[Sequence[str]], count: int, tokeniser: Tokeniser, vocabulary: OpenVocabulary
+    texts: Sequence[Sequence[str]],
+    count: int,
+    tokeniser: Tokeniser,
+    vocabulary: OpenVocabulary | Vocabulary,
 ) -> list[Ragged]:
     """From each segment's versions to each of `count` engines'. One that runs on is left out."""
 
@@ -57,8 +61,7 @@ class OtherEngine:
         """Whether the other engine has what an edit writes, and lacks what it takes away."""
         mt, alt = batch.mt, self._version(batch)
         segments, begins, ends = edits.places.T
-        cuts = np.column_stack([begins, ends]) + mt.starts[segments, None]
-        old = Ragged(mt.values, np.append(cuts.ravel(), 0)).take(2 * np.arange(len(edits)))
+        old = stretches(mt.values, mt.starts[segments] + begins, mt.starts[segments] + ends)
 
         def surplus(side: Ragged) -> NDArray[np.int64]:
             """For each word of the edits, how much more often the alt has it than the MT."""
@@ -100,10 +103,23 @@ class OtherEngine:
         }
         return self._features(batch, edits, columns)
 
+    def record(self, batch: Batch, edits: WordEdits) -> Features:
+        """What post-editors did where the two engines agreed or differed in the same words."""
+
+        def hashed(side: Ragged) -> Ragged:
+            used, places = np.unique(side.values, return_inverse=True)
+            return Ragged(word_hashes(batch.vocabulary.decode(used.tolist()))[places], side.starts)
+
+        mt, alt, outputs = map(hashed, (batch.mt, self._version(batch), edits.outputs))
+        record = AltRecord.stored(batch.alt_records, self.name)
+        return self._features(batch, edits, record.gains(mt, alt, WordEdits(edits.places, outputs)))
+
     def _version(self, batch: Batch) -> Ragged:
         return batch.alts[self.place] if batch.alts else Ragged.blank(len(batch.mt))
 
-    def _features(self, batch: Batch, edits: WordEdits, columns: dict[str, ArrayLike]) -> Features:
+    def _features(
+        self, batch: Batch, edits: WordEdits, columns: Mapping[str, ArrayLike]
+    ) -> Features:
         is_given = self._version(batch).lengths[edits.places[:, 0]] > 0
         named = {f"{self.name}.{k}": np.where(is_given, own, ABSENT) for k, own in columns.items()}
         return Features.of(named, len(edits))

@@ -104,7 +104,9 @@ def panel_of(systems: Systems, encoder: StoredEncoder | None = None) -> Panel:
     panel = Panel([*own, *PROPOSERS])
     for engine in map(OtherEngine, systems.alts, range(len(systems.alts))):
         changes = SystemChanges(engine.name, engine.votes)
-        panel = panel.joined_by([changes, engine], [engine.agreement], [engine.nearness])
+        panel = panel.joined_by(
+            [changes, engine], [engine.agreement], [engine.nearness, engine.record]
+        )
     if encoder:
         opinion = EncoderOpinion(encoder.open)
         panel = panel.joined_by([opinion], [], [opinion.evidence])

@@ -20,7 +20,14 @@ from ape.lm.external import ExternalModel
 from ape.lm.ngram import write_arpa
 from ape.metrics.ter import ter_edits
 from ape.model.corpus import TrainingCorpus
-from ape.model.counts import Counted, aligned_pairs, corpus_traits, count_pairs, count_word_lm
+from ape.model.counts import (
+    Counted,
+    aligned_pairs,
+    corpus_traits,
+    count_alts,
+    count_pairs,
+    count_word_lm,
+)
 from ape.model.habits import learn_habits
 from ape.model.parts import Parts
 from ape.model.proposers import panel_of
@@ -79,6 +86,7 @@ def export_arpa(
 def train_rules(corpus: TrainingCorpus, settings: RuleSettings, threads: int) -> Parts:
     pairs = aligned_pairs(corpus, settings.use_source)
     arrays = count_pairs(pairs, corpus_traits(corpus), threads)
+    arrays |= count_alts(corpus, np.arange(len(pairs.mt)))
     arrays |= memory_arrays(pairs.mt, pairs.pe, pairs.source, corpus.pe_gaps)
     return Parts(arrays | {"origins": corpus.origins}, {"rules": asdict(settings)})
 

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from ape.neural.inputs import InputMaker, NetworkInput, PieceVectors
 
 INPUT_NAMES = ("vectors", "roles", "bounds", "copies")
-# So many of the likeliest words are kept for each slot.
-_KEPT_WORDS = 24
+# So many of the likeliest words are kept for each slot, if they are this likely.
+_KEPT_WORDS, _LEAST_CHANCE = 24, 0.002
 
 
 class Reading(NamedTuple):
@@ -52,9 +52,11 @@ class Encoder:
         if given is None:
             return None
         tags, chances = self.chances(given)
-        chances = np.pad(chances, ((0, 0), (0, max(_KEPT_WORDS - chances.shape[1], 0))))
-        words = np.argpartition(chances, -_KEPT_WORDS, axis=1)[:, -_KEPT_WORDS:]
-        chances = np.take_along_axis(chances, words, axis=1)
-        order = np.lexsort((words, -chances))
-        words, chances = np.take_along_axis(words, order, 1), np.take_along_axis(chances, order, 1)
-        return Reading(tags, np.where(chances > 0, words, 0), chances)
+        slots, words = np.divmod(np.flatnonzero(chances > _LEAST_CHANCE), chances.shape[1])
+        order = np.lexsort((-chances[slots, words], slots))
+        ranks = np.arange(len(slots)) - np.searchsorted(slots, slots)
+        slots, words, ranks = (one[ranks < _KEPT_WORDS] for one in (slots, words[order], ranks))
+        shape = len(tags), _KEPT_WORDS
+        reading = Reading(tags, np.zeros(shape, np.int64), np.zeros(shape, np.float32))
+        reading.words[slots, ranks], reading.chances[slots, ranks] = words, chances[slots, words]
+        return reading

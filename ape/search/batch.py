@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ape._native import search as native
+from ape.arrays import Arrays
 from ape.lm.external import ExternalModel
 from ape.ragged import Ragged
 from ape.search.features import Weights
@@ -59,6 +60,8 @@ class Batch:
     locks: Ragged
     # Other engines' versions: as many as the model has learnt from, or none.
     alts: Sequence[Ragged] = ()
+    # What was counted about those engines.
+    alt_records: Arrays = field(default_factory=dict)
     options: native.Batch = field(init=False)
     # By decoder. Several proposers read these, and the search runs once.
     lists: dict[str, NBest] = field(init=False, default_factory=dict)
@@ -107,11 +110,12 @@ class HeldOut:
     sources: Ragged
     pe: Ragged
     alts: Sequence[Ragged] = ()
+    alt_records: Arrays = field(default_factory=dict)
 
     def take(self, rows: NDArray[np.int64]) -> "HeldOut":
         mt, sources, pe = (side.take(rows) for side in (self.mt, self.sources, self.pe))
         alts = [alt.take(rows) for alt in self.alts]
-        return HeldOut(self.knowledge, self.vocabulary, mt, sources, pe, alts)
+        return replace(self, mt=mt, sources=sources, pe=pe, alts=alts)
 
     def chunks(self) -> list["HeldOut"]:
         """Pieces small enough to share out between threads."""
@@ -119,8 +123,8 @@ class HeldOut:
         return list(map(self.take, np.array_split(rows, len(rows) // _CHUNK + 1)))
 
     def batch(self) -> Batch:
-        locks = Ragged.blank(len(self.mt))
-        return Batch(self.knowledge, self.vocabulary, self.mt, self.sources, locks, self.alts)
+        sides = self.mt, self.sources, Ragged.blank(len(self.mt))
+        return Batch(self.knowledge, self.vocabulary, *sides, self.alts, self.alt_records)
 
 
 def _lists(

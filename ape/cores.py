@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+from ape.operating_system import allowed_cores
+
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 
 def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    return allowed_cores() or os.cpu_count() or 1
 
 
 def in_threads(

@@ -1,14 +1,12 @@
 """Runs an MT engine that is a command, reading and writing a line for each line."""
 
-import os
 import re
 import shlex
-import signal
 import subprocess
 from collections.abc import Sequence
-from contextlib import suppress
 
 from ape.errors import ApeError
+from ape.operating_system import kill_group
 
 # Whatever some engine might take for the end of a line, with the space around it.
 _BREAK = re.compile(r"((?<![^\S\n\r])\s*?[\0\n\r\v\f\x1c-\x1e\x85\u2028\u2029][\s\0]*)")
@@ -71,7 +69,6 @@ def _run_within(
         try:
             output, errors = run.communicate(text, timeout)
         except BaseException:
-            with suppress(ProcessLookupError):
-                os.killpg(run.pid, signal.SIGKILL)
+            kill_group(run.pid)
             raise
     return subprocess.CompletedProcess(arguments, run.returncode, output, errors)

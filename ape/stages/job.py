@@ -4,7 +4,6 @@ import glob
 import json
 import logging
 import os
-import resource
 import shutil
 import sys
 import time
@@ -16,6 +15,7 @@ from typing import Any
 
 from ape.cores import available_cores
 from ape.errors import ApeError, ApeWarning
+from ape.operating_system import cpu_seconds, peak_bytes
 
 # A stage's own imports come after this one, and count as its time.
 _STARTED = time.monotonic()
@@ -81,7 +81,12 @@ def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str
                 shutil.rmtree(stale, ignore_errors=True)
             aside.mkdir(parents=True)
             run(**arguments)
-            record = {"stage": stage, "seconds": time.monotonic() - _STARTED, **_usage()}
+            record = {
+                "stage": stage,
+                "seconds": time.monotonic() - _STARTED,
+                "cpu_seconds": cpu_seconds(),
+                "peak_megabytes": peak_bytes() / 1e6,
+            }
             write_json(aside / RECORD, record | {"notices": notices})
             print(json.dumps(record), file=file)
             shutil.rmtree(out, ignore_errors=True)
@@ -98,15 +103,3 @@ def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str
         finally:
             shutil.rmtree(aside, ignore_errors=True)
     return 1
-
-
-def _usage() -> dict[str, float]:
-    own, children = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    status = Path("/proc/self/status")
-    if status.exists():
-        # On Linux, ru_maxrss starts from the size of the process that forked this one.
-        peak = 1024 * max(int(status.read_text().split("VmHWM:")[1].split()[0]), children.ru_maxrss)
-    else:
-        peak = max(own.ru_maxrss, children.ru_maxrss)
-    cpu = own.ru_utime + own.ru_stime + children.ru_utime + children.ru_stime
-    return {"cpu_seconds": cpu, "peak_megabytes": peak / 1e6}

@@ -1,16 +1,13 @@
 """Replaces a model folder so that a reader, or a kill, finds a whole model at every moment."""
 
-import ctypes
 import filecmp
 import os
 import shutil
-import sys
 from pathlib import Path
 
 from ape.errors import ApeError
 from ape.model import PROVENANCE
-
-_AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+from ape.operating_system import exchange
 
 
 def previous_of(model: Path) -> Path:
@@ -39,7 +36,7 @@ def replace_model(candidate: Path, model: Path) -> None:
         _copy(candidate, staged, model)
         if not _is_filled(model):
             staged.rename(model)
-        elif not _exchange(staged, model):
+        elif not exchange(staged, model):
             # NFS cannot exchange. There the model is absent between two renames.
             _keep_as_previous(model, model, discarded)
             staged.rename(model)
@@ -66,16 +63,8 @@ def _copy(candidate: Path, staged: Path, model: Path) -> None:
             target = staged / source.relative_to(candidate)
             target.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, target)
-            with target.open("rb") as file:
+            with target.open("r+b") as file:
                 os.fsync(file.fileno())
     except OSError as error:
         shutil.rmtree(staged, ignore_errors=True)
         raise ApeError(f"{model}: the new model cannot be written: {error.strerror}.") from None
-
-
-def _exchange(first: Path, second: Path) -> bool:
-    libc, names = ctypes.CDLL(None), (os.fsencode(first), os.fsencode(second))
-    if sys.platform == "darwin":
-        return bool(libc.renamex_np(*names, _RENAME_EXCHANGE) == 0)
-    swap = getattr(libc, "renameat2", None)
-    return bool(swap and swap(_AT_FDCWD, names[0], _AT_FDCWD, names[1], _RENAME_EXCHANGE) == 0)

@@ -1,6 +1,5 @@
 """Runs the workflow for `ape train`, and turns Snakemake's output into a line for each job."""
 
-import fcntl
 import json
 import os
 import re
@@ -12,12 +11,16 @@ from pathlib import Path
 from typing import TextIO
 
 from ape.errors import ApeError
+from ape.operating_system import lock
 from ape.stages.job import ERROR, PROGRESS, STARTED_IN, WARNING
 from ape.workflow import SNAKEFILE
 from ape.workflow.schema import Values
 
 _STARTED = re.compile(r"Job \d+: (.*)")
 _TOTAL = re.compile(r"total +(\d+)")
+# Python ends a traceback with "KeyError: why". Snakemake writes "KeyError in file …:", then why.
+_EXCEPTION = re.compile(r"^[\w.]*(?:Error|Exception)(?:: .+|\b.*:\n.+)", re.MULTILINE)
+_JOB_ENDED = re.compile(r"died with <Signals\.(\w+)|returned non-zero exit status (\d+)")
 
 
 def launch(values: Values, work: Path, cores: int) -> str:
@@ -26,7 +29,7 @@ def launch(values: Values, work: Path, cores: int) -> str:
     with (work / "snakemake.log").open("a", 1, encoding="utf-8") as log:
         # Unlike Snakemake's own lock, this one ends with the processes that hold it.
         try:
-            fcntl.flock(log, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            locked = lock(log)
         except BlockingIOError:
             raise ApeError(f"Another training is at work in {work}. Wait for its end.") from None
         log.truncate(0)
@@ -41,7 +44,8 @@ def launch(values: Values, work: Path, cores: int) -> str:
                 SNAKEFILE,
             ),
             *("--directory", work, "--configfile", work / "config.json", "--cores", cores),
-            *("--nolock", "--rerun-incomplete", "--nocolor", "--scheduler", "greedy"),
+            *("--rerun-incomplete", "--nocolor", "--scheduler", "greedy"),
+            *(["--nolock"] if locked else []),
         ]
         with subprocess.Popen(
             list(map(str, command)),
@@ -49,7 +53,7 @@ def launch(values: Values, work: Path, cores: int) -> str:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            pass_fds=[log.fileno()],
+            pass_fds=[log.fileno()] if locked else [],
             encoding="utf-8",
             errors="replace",
         ) as snakemake:
@@ -58,17 +62,29 @@ def launch(values: Values, work: Path, cores: int) -> str:
             # Leaving the block closes its input, which would kill it.
             snakemake.wait()
     if snakemake.returncode:
-        raise ApeError(
-            errors[0]
-            if errors
-            else f"A job was stopped, perhaps for lack of memory. See {log.name}. "
-            "The same command goes on from where it was."
-        )
+        raise ApeError(errors[0] if errors else failure(Path(log.name), snakemake.returncode))
     results = work / values["results"]
     if not jobs:
         return _shortened(f"Nothing has changed. The report is {results}/report/report.html\n")
     summary = (results / "publish/summary.txt").read_text("utf-8", "replace")
     return _shortened(f"\n{summary}")
+
+
+def failure(log: Path, exit_code: int) -> str:
+    """Why the workflow failed, when no job could say so itself."""
+    text = log.read_text("utf-8", "replace")
+    ended = _JOB_ENDED.search(text)
+    # An exception in a job stands above Snakemake's own account of that job.
+    exception = _EXCEPTION.search(text.partition("RuleException")[0] if ended else text)
+    if exception:
+        cause = f"The workflow failed with {' '.join(exception[0].split()).rstrip('.')}"
+    elif exit_code == -9 or (ended and (ended[1] == "SIGKILL" or ended[2] == "137")):
+        cause = "A job was killed, perhaps for lack of memory"
+    elif ended:
+        cause = f"A job ended with {ended[1] or f'exit code {ended[2]}'}"
+    else:
+        cause = f"The workflow ended with exit code {exit_code}"
+    return f"{cause}. See {log}. The same command goes on from where it was."
 
 
 def _follow(lines: Iterable[str], log: TextIO) -> tuple[int, list[str]]:

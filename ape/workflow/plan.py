@@ -10,6 +10,7 @@ import time
 import warnings
 from collections.abc import Iterable
 from dataclasses import asdict
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -97,6 +98,7 @@ class Plan:
             "given": {part: [d.content() for d in dumps] for part, dumps in self.given.items()},
             "settings": [config.mt_command, asdict(config.clean), asdict(config.align)],
             "thesaurus": self.digest(config.align.thesaurus),
+            "version": version("ape-pipeline"),
         }
 
     def _size(self, folders: Iterable[str]) -> int:

@@ -8,18 +8,14 @@ import gc
 import os
 import sys
 import threading
-from contextlib import suppress
 
-import psutil
+from ape.operating_system import kill_family
 
 
 def _end_with_input() -> None:
     os.read(sys.stdin.fileno(), 1)
     # Asked politely, Snakemake waits for its jobs, or hangs. A kill loses only unfinished work.
-    snakemake = psutil.Process()
-    for process in (*snakemake.children(recursive=True), snakemake):
-        with suppress(psutil.Error):
-            process.kill()
+    kill_family(os.getpid())
 
 
 if __name__ == "__main__":

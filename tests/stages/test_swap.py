@@ -76,7 +76,7 @@ def test_a_full_disk_leaves_the_old_model(tmp_path):
 
 
 def test_a_file_system_that_cannot_exchange(tmp_path, monkeypatch):
-    monkeypatch.setattr(swap, "_exchange", lambda first, second: False)
+    monkeypatch.setattr(swap, "exchange", lambda first, second: False)
     replace_model(*set_up(tmp_path))
     assert (version(tmp_path / "model"), version(tmp_path / "model.previous")) == ("new", "old")
 

@@ -3,14 +3,18 @@ import os
 import posixpath
 import sys
 from importlib.metadata import version
+from pathlib import Path
 
 from ape.errors import ApeError
 from ape.stages.job import ERROR
 from ape.workflow.config import Config
 from ape.workflow.plan import Plan
 
+# The Snakefile that was started is another one when this workflow is its `module`.
+RULES = Path(str(workflow.current_basedir)).resolve()
+IMPORTED = RULES.parents[1] != Path(workflow.basedir).resolve()
 try:
-    plan = Plan(Config.of(config), imported=workflow.modifier.is_module)
+    plan = Plan(Config.of(config), imported=IMPORTED)
 except ApeError as error:
     sys.exit(f"{ERROR}{error}")
 

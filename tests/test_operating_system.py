@@ -1,0 +1,37 @@
+"""The fallbacks, with the calls that they stand in for taken away."""
+
+import os
+import subprocess
+import sys
+
+import psutil
+
+from ape import operating_system
+from ape.cores import available_cores
+
+
+def test_without_locks_nothing_is_locked(tmp_path, monkeypatch):
+    with (tmp_path / "log").open("w") as file:
+        assert operating_system.lock(file)
+        monkeypatch.setitem(sys.modules, "fcntl", None)
+        assert not operating_system.lock(file)
+
+
+def test_without_affinity_all_cores_are_available(monkeypatch):
+    monkeypatch.delattr(os, "sched_getaffinity", raising=False)
+    assert available_cores() == os.cpu_count()
+
+
+def test_without_getrusage_memory_is_still_measured(monkeypatch):
+    held = psutil.Process().memory_info().rss
+    monkeypatch.setitem(sys.modules, "resource", None)
+    assert held / 2 < operating_system.peak_bytes() < 2 * held
+
+
+def test_without_process_groups_children_are_killed_too(monkeypatch):
+    monkeypatch.delattr(os, "killpg")
+    script = "(echo started; sleep 20; echo survived) & wait"
+    with subprocess.Popen(["sh", "-c", script], stdout=subprocess.PIPE, text=True) as parent:
+        assert parent.stdout.readline() == "started\n"
+        operating_system.kill_group(parent.pid)
+        assert parent.stdout.read() == ""

@@ -27,8 +27,8 @@ endif()
 
 install(TARGETS _native LIBRARY DESTINATION ape)
 
-# A wheel carries the workflow, for `ape train`. An editable install uses the checkout's.
+# A wheel carries the workflow and the samples. An editable install uses the checkout's.
 if(NOT SKBUILD_STATE STREQUAL "editable")
   install(FILES Snakefile DESTINATION ape/workflow/files)
-  install(DIRECTORY workflow DESTINATION ape/workflow/files)
+  install(DIRECTORY data workflow DESTINATION ape/workflow/files)
 endif()

@@ -7,13 +7,17 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 # Containers often set this, and then every job of the workflow compiles ape anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run bench test test-wheel test-slurm test-weblate lint build sanitize sanitized-build fuzz
+.PHONY: run bench test test-quick test-lowest test-wheel test-slurm test-weblate lint build sanitize sanitized-build fuzz
 
 run: build
 	$(BIN)/snakemake --cores 16
 
 test: lint .venv/neural
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# The tests that train no model and start no server.
+test-quick: build
+	$(BIN)/pytest -q --numprocesses 2 $(addprefix tests/,engines lm metrics rules search test_manual.py)
 
 # DATA holds the corpora that docs/results.md describes.
 DATA ?= ../shared/data
@@ -50,6 +54,10 @@ build: .venv/built
 
 test-wheel: .venv/tools
 	PYTHON="$(PYTHON)" tests/workflow/wheel.sh
+
+test-lowest: .venv/tools
+	$(BIN)/python -m pip install -q uv
+	PYTHON="$(PYTHON)" tests/workflow/wheel.sh lowest
 
 # Not part of `make test`: it needs root and Debian's slurmctld, slurmd, slurm-client and munge.
 # The plugin slows every start of Snakemake, so it stays out of the main environment.

@@ -7,3 +7,5 @@ _SHIPPED = Path(__file__).with_name("files")
 ROOT = _SHIPPED if _SHIPPED.is_dir() else Path(__file__).parents[2]
 # Public: other workflows import it as a `module`.
 SNAKEFILE = str(ROOT / "Snakefile")
+# Public: the tutorial copies its files from here.
+SAMPLES = str(ROOT / "data")

@@ -1,4 +1,4 @@
-"""Starts an installed `ape serve` on the sample's model, and asks for a page and a correction."""
+"""Starts an installed `ape serve` on the README's model, and asks for a page and a correction."""
 
 import socket
 import subprocess
@@ -19,8 +19,8 @@ try:
         except httpx.ConnectError:
             time.sleep(0.2)
     assert "<html" in page.raise_for_status().text
-    segment = {"mt": "Descarga vuestro dato.", "source": "Download your data."}
-    assert client.post("/api/correct", json=segment).json()["text"] == "Descarga tus datos."
+    segment = {"mt": "Imprime el reporte.", "source": "Print the report."}
+    assert client.post("/api/correct", json=segment).json()["text"] == "Imprime el informe."
 finally:
     server.terminate()
     server.wait()

@@ -30,8 +30,9 @@ def test_without_getrusage_memory_is_still_measured(monkeypatch):
 
 def test_without_process_groups_children_are_killed_too(monkeypatch):
     monkeypatch.delattr(os, "killpg")
-    script = "(echo started; sleep 20; echo survived) & wait"
-    with subprocess.Popen(["sh", "-c", script], stdout=subprocess.PIPE, text=True) as parent:
+    child = "import time; print('started', flush=True); time.sleep(20); print('survived')"
+    command = ["sh", "-c", '"$0" -c "$1" & wait', sys.executable, child]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as parent:
         assert parent.stdout.readline() == "started\n"
         operating_system.kill_group(parent.pid)
         assert parent.stdout.read() == ""

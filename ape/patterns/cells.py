@@ -40,7 +40,7 @@ _LETTER = rf"[\p{{L}}--[{UNSPACED}]]"
 _PART = rf"[{_LETTER}\p{{M}}\u00ad\u200c\u200d]"
 # A word takes in hyphens, digits, and an accelerator as in `Op&en`. `z.B.` is one too.
 _TOKEN = regex.compile(
-    rf"((?:{_LETTER}{{1,2}}\.){{2,}}+(?!\w)"
+    rf"((?:{_LETTER}{{1,2}}\.){{2,8}}+(?!\w)"
     rf"|{_LETTER}[{_PART}\d]*+(?:(?:-|&(?=\p{{Ll}})){_PART}[{_PART}\d]*+)*+|\d++|{_RUN}++"
     rf"|{VALUE}++|{MARKUP}++|\.{{2,}}+|\*++|[^\s\x1c-\x1f]\p{{M}}*+)",
     regex.V1,

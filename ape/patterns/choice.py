@@ -179,8 +179,11 @@ def _by_cell(offers: Iterable[Offer]) -> dict[int, list[Offer]]:
 
 def _overrules(learnt: Offer, trained: Offer) -> bool:
     is_sure = learnt.helps >= max(OVERRULING_CHANCE, trained.helps - 0.15)
-    is_same = [edit[:4] for edit in learnt.edits] == [trained.edits[0][:4]]
-    return is_sure and not is_same and tokens_of(trained.cells) <= learnt.cells
+    own, other = learnt.edits[0], trained.edits[0]
+    # Of `z.B.` → `zum Beispiel`, each word alone has a perfect record too.
+    is_part = len(learnt.edits) == 1 and own[:2] == other[:2] and own.new in other.new
+    is_part &= learnt.has_words or own.new == other.new
+    return is_sure and not is_part and tokens_of(trained.cells) <= learnt.cells
 
 
 def _changes_length(offer: Offer) -> bool:

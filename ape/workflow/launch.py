@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 from typing import TextIO
 
@@ -17,6 +18,8 @@ from ape.workflow import SNAKEFILE
 from ape.workflow.schema import Values
 
 _STARTED = re.compile(r"Job \d+: (.*)")
+# Snakemake ends its lines with a write of their own, so a job's line can land before that.
+_JOB_SPEAKS = re.compile(f"(?={PROGRESS}|{WARNING}|{ERROR})")
 _TOTAL = re.compile(r"total +(\d+)")
 # Python ends a traceback with "KeyError: why". Snakemake writes "KeyError in file …:", then why.
 _EXCEPTION = re.compile(r"^[\w.]*(?:Error|Exception)(?:: .+|\b.*:\n.+)", re.MULTILINE)
@@ -96,7 +99,7 @@ def _follow(lines: Iterable[str], log: TextIO) -> tuple[int, list[str]]:
         minutes, seconds = divmod(int(time.monotonic() - started), 60)
         print(f"{minutes:2}:{seconds:02}  {text}", file=sys.stderr)
 
-    for logged in lines:
+    for logged in chain.from_iterable(map(_JOB_SPEAKS.split, lines)):
         log.write(logged)
         line = _shortened(logged).rstrip()
         if found := _TOTAL.fullmatch(line):

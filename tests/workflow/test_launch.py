@@ -36,3 +36,11 @@ def test_an_error_in_the_workflow_itself_is_shown(tmp_path, monkeypatch):
     monkeypatch.setattr(launch, "SNAKEFILE", tmp_path / "Snakefile")
     with pytest.raises(ApeError, match=r"AttributeError.*no_such_interface"):
         launch.launch({}, tmp_path / "work", 1)
+
+
+def test_a_jobs_error_is_found_in_the_middle_of_a_line(tmp_path, monkeypatch):
+    glued = "Finished jobid: 6 (Rule: read)ape: error: a.mt has 3 lines."
+    (tmp_path / "Snakefile").write_text(f"import sys\nsys.exit({glued!r})\n")
+    monkeypatch.setattr(launch, "SNAKEFILE", tmp_path / "Snakefile")
+    with pytest.raises(ApeError, match=r"^a\.mt has 3 lines\.$"):
+        launch.launch({}, tmp_path / "work", 1)

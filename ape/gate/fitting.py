@@ -12,12 +12,19 @@ from ape.gate.evidence import Features
 from ape.gate.gains import Measured
 from ape.gate.judge import Judge, Sieve, with_cue_scores, with_first_opinion
 from ape.gate.trees import Trees
-from ape.ragged import Ragged
 
 # The sieve passes this share of the edits, and any other that it expects to lose little.
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
 _FEWEST_ROWS_FOR_THREADS = 50_000
+_MOST_UNTHINNED, _HOPELESS_BALANCE, _HOPELESS_EVERY = 50_000, -0.6, 16
+_JUDGE_SHAPE = {
+    "num_iterations": 150,
+    "learning_rate": 0.07,
+    "num_leaves": 32,
+    "max_depth": 8,
+    "feature_fraction": 0.2,
+}
 _REVIEW_SHAPE = {
     "num_iterations": 120,
     "learning_rate": 0.05,
@@ -52,26 +59,27 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
     examples = [some for some in examples if len(some.candidates.edits)]
     gains = np.concatenate([np.zeros(0, np.float32), *(some.gains.words for some in examples)])
     segments = np.concatenate([[], *(some.candidates.edits.places[:, 0] for some in examples)])
-    cues = Ragged.join([some.candidates.cues for some in examples])
+    cues = [some.candidates.cues for some in examples]
     cue_weights, held_out = native.fit_cues(cues, gains, segments.astype(np.uint32), threads)
-    del cues
     if not examples:
         return Judge(sieve, cue_weights, Trees.of([], []))
     scores = np.split(
         held_out, np.cumsum([len(some.candidates.edits) for some in examples[:-1]], dtype=np.int64)
     )
-    rows = [
-        with_cue_scores(some.candidates, own) for some, own in zip(examples, scores, strict=True)
-    ]
-    shape = {
-        "num_iterations": 120,
-        "learning_rate": 0.1,
-        "num_leaves": 48,
-        "max_depth": 8,
-        "feature_fraction": 0.3,
-    }
-    worth = np.concatenate([some.gains.worth for some in examples])
-    return Judge(sieve, cue_weights, _boost(rows, worth, shape, seed, threads))
+    rows, worth = [], []
+    for some, own in zip(examples, scores, strict=True):
+        features = with_cue_scores(some.candidates, own)
+        telling = _telling_rows(features, some.candidates.trusted)
+        rows.append(features.take(telling) if len(gains) > _MOST_UNTHINNED else features)
+        worth.append(some.gains.worth[telling] if len(gains) > _MOST_UNTHINNED else some.gains.worth)
+    return Judge(sieve, cue_weights, _boost(rows, np.concatenate(worth), _JUDGE_SHAPE, seed, threads))
+
+
+def _telling_rows(features: Features, trusted: NDArray[np.bool_]) -> NDArray[np.int64]:
+    """Most edits are plainly bad, and a sample of those teaches the trees as much as all."""
+    balance = features.named(("cues.balance",))[:, 0]
+    is_sampled = np.arange(len(balance)) % _HOPELESS_EVERY == 0
+    return np.flatnonzero((balance > _HOPELESS_BALANCE) | trusted | is_sampled)
 
 
 def fit_review(judge: Judge, examples: Sequence[Measured], seed: int, threads: int) -> Judge:

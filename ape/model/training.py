@@ -12,6 +12,7 @@ from ape.combine.network import first_network_weights
 from ape.cores import in_threads
 from ape.corpus.pair import Pair
 from ape.corpus.roles import ALT_ROLES
+from ape.gate.candidates import Panel
 from ape.gate.choice import Policy
 from ape.gate.gate import Gate
 from ape.gate.judge import Judge
@@ -30,7 +31,7 @@ from ape.model.counts import (
 )
 from ape.model.habits import learn_habits
 from ape.model.parts import Parts
-from ape.model.proposers import panel_of
+from ape.model.proposers import Hearing, panel_of
 from ape.model.settings import (
     LATEST_PAIRS,
     GateSettings,
@@ -152,7 +153,8 @@ class Trainer:
         """`start_from` must have been trained on a part of the present corpus."""
         counted = self.counted()
         dev = counted.unseen(self.dev)
-        fit = {"pairs": len(self.corpus.pairs.mt), "seed": self.seed, **asdict(settings)}
+        fit: dict[str, Any] = {"pairs": len(self.corpus.pairs.mt), "seed": self.seed, **asdict(settings)}
+        hearing = fit["hearing"] = asdict(Hearing.for_training(self.systems()))
         of_encoder = self.parts.facts.get("encoder")
         if self.corpus.alt_count or of_encoder:
             fit["opinions"] = {"alts": self.corpus.alt_count, "encoder": bool(of_encoder)}
@@ -190,11 +192,11 @@ class Trainer:
             "threshold": float(verdict.calibration.confidence(threshold)[0]),
         }
         arrays, facts = judge.to_store()
-        facts |= {"policy": asdict(policy), "dev": verdict.summary}
+        facts |= {"policy": asdict(policy), "dev": verdict.summary, "hearing": hearing}
         facts["fit"] = earlier_fit if judge is earlier else fit
         if encoder:
             arrays, facts = arrays | encoder.arrays, facts | {"encoder": of_encoder}
-        gate = Gate(panel_of(self.systems(), encoder), judge, policy)
+        gate = Gate(self._panel(encoder), judge, policy)
         habits, of_habits = learn_habits(self.corpus, self._with_edits(gate, counted))
         return Parts(arrays | habits, {"final": facts, "habits": of_habits}, findings, notices)
 
@@ -227,7 +229,11 @@ class Trainer:
         folds = partial(
             self.counted().jackknifed, settings.max_segments, self.seed, self.threads, among
         )
-        return GateTrainer(panel_of(self.systems(), encoder), folds, self.seed, self.threads)
+        return GateTrainer(self._panel(encoder), folds, self.seed, self.threads)
+
+    def _panel(self, encoder: StoredEncoder | None) -> Panel:
+        systems = self.systems()
+        return panel_of(systems, Hearing.for_training(systems), encoder)
 
     def counted(self) -> Counted:
         facts = self.parts.facts

@@ -21,19 +21,19 @@ def test_a_cue_counts_differently_for_each_edit():
     random = np.random.default_rng(0)
     rows, gains = rows_of(random, 2000)
     groups = np.arange(len(rows), dtype=np.uint32)
-    weights, held_out = native.fit_cues(rows, gains, groups, 1)
+    weights, held_out = native.fit_cues([rows], gains, groups, 1)
     new_rows, new_gains = rows_of(random, 200)
     log_odds = native.weigh_cues(weights, new_rows)
     assert ((log_odds[:, 0] > 0) == (new_gains > 0)).all()
     assert ((log_odds[:, 1] > 0) == (new_gains < 0)).all()
     assert ((held_out[:, 0] > 0) == (gains > 0)).all()
-    assert (native.fit_cues(rows, gains, groups, 3)[0] == weights).all()
+    assert (native.fit_cues([rows], gains, groups, 3)[0] == weights).all()
 
 
 def test_held_out_scores_have_not_seen_their_segment():
     rows = Ragged.of([[1] * NAMES + [10 + k // 20] for k in range(400)])
     gains = np.ones(400, np.float32)
-    weights, held_out = native.fit_cues(rows, gains, np.arange(400, dtype=np.uint32) // 20, 1)
+    weights, held_out = native.fit_cues([rows], gains, np.arange(400, dtype=np.uint32) // 20, 1)
     assert np.median(held_out[:, 0]) == 0
     assert native.weigh_cues(weights, rows)[:, 0].min() > 0
 
@@ -50,7 +50,7 @@ def test_rivals_by_distance_on_a_worked_example():
 def test_each_name_of_an_edit_has_its_own_scores():
     rows = Ragged.of([[1, 2, 3, 4, 5, 10 + k % 200] for k in range(1000)])
     weights, _ = native.fit_cues(
-        rows, np.ones(1000, np.float32), np.arange(1000, dtype=np.uint32), 1
+        [rows], np.ones(1000, np.float32), np.arange(1000, dtype=np.uint32), 1
     )
     unknown_but_third = Ragged.of([[91, 92, 3, 94, 95, 10 + k] for k in range(200)])
     scores = np.median(native.weigh_cues(weights, unknown_but_third), axis=0)

@@ -63,8 +63,9 @@ void bind_gate(nb::module_ module) {
 
   module.def(
       "fit_cues",
-      [](RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads) {
-        CueFit fit = fit_cues(rows, gains, groups, threads);
+      [](const std::vector<RaggedView>& parts, Span<float> gains, Span<uint32_t> groups,
+         int threads) {
+        CueFit fit = fit_cues(parts, gains, groups, threads);
         return std::tuple(Array<int16_t>{std::move(fit.weights)},
                           Array<float>{std::move(fit.held_out), kCueScores});
       },

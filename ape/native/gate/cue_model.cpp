@@ -1,100 +1,113 @@
 #include <cmath>
 
+#include "base/large_table.hpp"
 #include "base/parallel.hpp"
 #include "gate/cues.hpp"
 
 namespace ape {
 namespace {
 
-constexpr size_t kFolds = 5, kPasses = 2, kMostSlots = 1 << 23;
+constexpr size_t kFolds = 3, kPasses = 2, kMostSlots = 1 << 22;
 constexpr float kRate = 0.02f, kFirstSquare = 1;
 // Stored weights are whole multiples of this.
 constexpr float kWeightStep = 1.0f / 8192;
 
-template <class Sum, class Weight>
-std::array<Sum, kCueScores> sum_by_name(const std::vector<uint32_t>& slots, Weight weight) {
-  std::array<Sum, kCueScores> sums{};
-  const size_t cues = slots.size() / kEditNames;
-  for (size_t name = 0; name < kEditNames; ++name) {
-    for (size_t at = name * cues; at < (name + 1) * cues; ++at) {
-      for (size_t k = 0; k < kCueOutputs; ++k) sums[name * kCueOutputs + k] += weight(slots[at], k);
-    }
-  }
-  return sums;
-}
+// Fit 0 learns from all rows, and fit k + 1 from all but fold k. The time goes into fetching slots,
+// so the fits share theirs and learn side by side.
+using Fits = std::array<float, kFolds + 1>;
 
-// AdaGrad (Duchi et al. 2011).
+// One output of every fit, by AdaGrad (Duchi et al. 2011).
 class Learner {
  public:
-  explicit Learner(size_t size) : table_(size, {{0, 0}, {kFirstSquare, kFirstSquare}}) {}
+  explicit Learner(size_t size) : table_(size, first_slot()) {}
 
-  std::array<float, kCueScores> scores(Span<uint32_t> row) {
+  std::array<Fits, kEditNames> scores(Span<uint32_t> row) {
     find_slots(row, table_.data(), table_.size(), slots_);
-    return sum_by_name<float>(slots_,
-                              [&](uint32_t slot, size_t k) { return table_[slot].weights[k]; });
-  }
-
-  void learn(Span<uint32_t> row, float gain) {
-    const auto parts = scores(row);
-    float sum[kCueOutputs] = {};
-    for (size_t at = 0; at < kCueScores; ++at) sum[at % kCueOutputs] += parts[at];
-    const float errors[] = {(gain > 0) - 1 / (1 + std::exp(-sum[0])),
-                            (gain < 0) - 1 / (1 + std::exp(-sum[1]))};
-    for (uint32_t slot : slots_) {
-      Pair& pair = table_[slot];
-      for (size_t k = 0; k < kCueOutputs; ++k) {
-        pair.squares[k] += errors[k] * errors[k];
-        pair.weights[k] += kRate * errors[k] / std::sqrt(pair.squares[k]);
+    std::array<Fits, kEditNames> sums{};
+    const size_t cues = slots_.size() / kEditNames;
+    for (size_t name = 0; name < kEditNames; ++name) {
+      Fits sum{};
+      for (size_t at = name * cues; at < (name + 1) * cues; ++at) {
+        const Fits weights = table_[slots_[at]].weights;
+        for (size_t fit = 0; fit < sum.size(); ++fit) sum[fit] += weights[fit];
       }
+      sums[name] = sum;
+    }
+    return sums;
+  }
+
+  void learn(Span<uint32_t> row, bool outcome, size_t fold) {
+    const auto parts = scores(row);
+    Fits squared, step;
+    for (size_t fit = 0; fit < step.size(); ++fit) {
+      float sum = 0;
+      for (const Fits& part : parts) sum += part[fit];
+      const float error = fit == fold + 1 ? 0 : outcome - 1 / (1 + std::exp(-sum));
+      squared[fit] = error * error, step[fit] = kRate * error;
+    }
+    for (uint32_t at : slots_) {
+      Slot slot = table_[at];
+      for (size_t fit = 0; fit < step.size(); ++fit) {
+        slot.squares[fit] += squared[fit];
+        slot.weights[fit] += step[fit] / std::sqrt(slot.squares[fit]);
+      }
+      table_[at] = slot;
     }
   }
 
-  std::vector<int16_t> stored() const {
-    std::vector<int16_t> steps;
-    steps.reserve(table_.size() * kCueOutputs);
-    for (const Pair& pair : table_) {
-      for (float weight : pair.weights)
-        steps.push_back(
-            std::lround(std::clamp<float>(weight / kWeightStep, -INT16_MAX, INT16_MAX)));
-    }
-    return steps;
+  int16_t stored(size_t slot) const {
+    return std::lround(
+        std::clamp<float>(table_[slot].weights[0] / kWeightStep, -INT16_MAX, INT16_MAX));
   }
 
  private:
-  struct Pair {
-    float weights[kCueOutputs], squares[kCueOutputs];
+  struct Slot {
+    Fits weights, squares;
   };
-  std::vector<Pair> table_;
+  static Slot first_slot() {
+    Slot slot{};
+    slot.squares.fill(kFirstSquare);
+    return slot;
+  }
+
+  LargeTable<Slot> table_;
   std::vector<uint32_t> slots_;
 };
 
 }  // namespace
 
-CueFit fit_cues(RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads) {
+CueFit fit_cues(const std::vector<RaggedView>& parts, Span<float> gains, Span<uint32_t> groups,
+                int threads) {
+  std::vector<Span<uint32_t>> rows;
+  size_t cues = 0, size = 1024;
+  for (RaggedView part : parts) {
+    for (size_t row = 0; row < part.size(); ++row) rows.push_back(part[row]);
+    cues += part.values.size();
+  }
   require(rows.size() == gains.size() && rows.size() == groups.size(), "unequal row counts");
-  size_t size = 1024;
-  while (size < rows.values.size() && size < kMostSlots) size *= 2;
+  while (size < cues && size < kMostSlots) size *= 2;
   std::vector<uint32_t> shuffled(rows.size());
   for (size_t row = 0; row < shuffled.size(); ++row) {
     shuffled[row] = row;
     std::swap(shuffled[row], shuffled[hash_step(1, row) % (row + 1)]);
   }
 
-  CueFit fit{{}, std::vector<float>(rows.size() * kCueScores)};
-  // Fit 0 leaves nothing out. A mean of the others would vary less than the held-out scores do.
-  parallel_for(kFolds + 1, threads, [&](size_t number, int) {
-    auto is_held_out = [&](size_t row) { return groups[row] % kFolds + 1 == number; };
+  CueFit fit{std::vector<int16_t>(size * kCueOutputs),
+             std::vector<float>(rows.size() * kCueScores)};
+  parallel_for(kCueOutputs, threads, [&](size_t output, int) {
     Learner learner(size);
     for (size_t pass = 0; pass < kPasses; ++pass) {
-      for (uint32_t row : shuffled) {
-        if (!is_held_out(row)) learner.learn(rows[row], gains[row]);
-      }
+      for (uint32_t row : shuffled)
+        learner.learn(rows[row], output ? gains[row] < 0 : gains[row] > 0, groups[row] % kFolds);
     }
-    if (number == 0) fit.weights = learner.stored();
+    for (size_t slot = 0; slot < size; ++slot)
+      fit.weights[slot * kCueOutputs + output] = learner.stored(slot);
     for (size_t row = 0; row < rows.size(); ++row) {
-      if (!is_held_out(row)) continue;
       const auto scores = learner.scores(rows[row]);
-      std::copy(scores.begin(), scores.end(), &fit.held_out[row * kCueScores]);
+      for (size_t name = 0; name < kEditNames; ++name) {
+        fit.held_out[row * kCueScores + name * kCueOutputs + output] =
+            scores[name][groups[row] % kFolds + 1];
+      }
     }
   });
   return fit;
@@ -109,8 +122,14 @@ std::vector<float> weigh_cues(Span<int16_t> weights, RaggedView rows) {
   std::vector<uint32_t> slots;
   for (size_t row = 0; row < rows.size(); ++row) {
     find_slots(rows[row], table, size, slots);
-    auto weight = [&](uint32_t slot, size_t k) { return table[slot][k]; };
-    for (int64_t steps : sum_by_name<int64_t>(slots, weight)) scores.push_back(steps * kWeightStep);
+    const size_t cues = slots.size() / kEditNames;
+    for (size_t name = 0; name < kEditNames; ++name) {
+      int64_t steps[kCueOutputs] = {};
+      for (size_t at = name * cues; at < (name + 1) * cues; ++at) {
+        for (size_t k = 0; k < kCueOutputs; ++k) steps[k] += table[slots[at]][k];
+      }
+      for (int64_t sum : steps) scores.push_back(sum * kWeightStep);
+    }
   }
   return scores;
 }

@@ -16,12 +16,12 @@ void add_cues(const Proposal& edit, const EditNames& names, const Segment& segme
 // Fills `slots`, name by name, with the place of each pair in a table whose size is a power of two.
 template <class Slot>
 void find_slots(Span<uint32_t> row, const Slot* table, size_t size, std::vector<uint32_t>& slots) {
-  slots.clear();
-  slots.reserve(kEditNames * row.size());
-  for (size_t name = 0; name < std::min(kEditNames, row.size()); ++name) {
+  slots.resize(row.size() > kEditNames ? kEditNames * (row.size() - kEditNames) : 0);
+  uint32_t* slot = slots.data();
+  for (size_t name = 0; name < kEditNames; ++name) {
     for (size_t cue = kEditNames; cue < row.size(); ++cue) {
-      slots.push_back(hash_step(row[name] * 0x9e3779b97f4a7c15ULL, row[cue]) >> 32 & (size - 1));
-      __builtin_prefetch(table + slots.back());
+      *slot = hash_step(row[name] * 0x9e3779b97f4a7c15ULL, row[cue]) >> 32 & (size - 1);
+      __builtin_prefetch(table + *slot++);
     }
   }
 }
@@ -35,8 +35,9 @@ struct CueFit {
   std::vector<int16_t> weights;
   std::vector<float> held_out;  // For each row, the scores of a fit that has not seen its segment.
 };
-// `groups` numbers the rows' segments.
-CueFit fit_cues(RaggedView rows, Span<float> gains, Span<uint32_t> groups, int threads);
+// The rows are those of all `parts` in turn, and `groups` numbers their segments.
+CueFit fit_cues(const std::vector<RaggedView>& parts, Span<float> gains, Span<uint32_t> groups,
+                int threads);
 std::vector<float> weigh_cues(Span<int16_t> weights, RaggedView rows);
 
 // For each edit, the best scores among the segment's other edits, by how near they are, and that of

@@ -30,8 +30,14 @@ class PlaceIndex {
 
   template <class Visit>
   void for_latest(uint64_t key, int most, Visit visit) const {
-    for (uint32_t at = chains_.get(key).latest; at != 0 && most-- > 0; at = links_[at - 1].earlier)
-      visit(links_[at - 1].place);
+    if (most > 0) while_latest(key, [&](Place place) { return visit(place), --most > 0; });
+  }
+
+  // For as long as visit(place) returns true.
+  template <class Visit>
+  void while_latest(uint64_t key, Visit visit) const {
+    for (uint32_t at = chains_.get(key).latest; at != 0 && visit(links_[at - 1].place);)
+      at = links_[at - 1].earlier;
   }
 
  private:

@@ -5,8 +5,15 @@
 namespace ape {
 namespace {
 
-constexpr int kLatestEdits = 24, kMostAgreeing = 8, kRecentPairs = 100;
-constexpr float kLeastRate = 0.14f;
+constexpr int kLatestEdits = 24, kRecentPairs = 100;
+
+// What an edit needs to have its record read: a rate in some context, or agreeing neighbours.
+// In a large book, most edits that barely pass do so by chance.
+struct Bar {
+  float rate;
+  int agreeing;
+};
+Bar bar_for(uint32_t pairs) { return pairs < 8000 ? Bar{0.14f, 3} : Bar{0.3f, 4}; }
 
 uint64_t alone_key(const Text& text, int at) { return key_of(2, text.cells[at].key()); }
 uint64_t left_key(const Text& text, int at) {
@@ -20,34 +27,47 @@ uint64_t class_key(const Text& text, int at) {
                 text.at(token_after(at + 1)).broad);
 }
 
-// The cells of `text` at `begin` are those of `other` at `at`.
-Precedent compared(const Text& text, int begin, int size, const Text& other, int at) {
-  Precedent found{0, 0, at, 0};
-  const int left = token_before(begin) - begin, right = token_after(begin + size) - begin;
-  auto both = [&](int offset, auto Cell::* field) {
-    return text.at(begin + offset).*field == other.at(at + offset).*field;
-  };
-  auto share = [&](Precedent::Shares what, bool holds) { found.shares |= holds ? what : 0u; };
-  const bool gaps = both(left + 1, &Cell::exact) && both(right - 1, &Cell::exact);
-  share(Precedent::kSpelling,
-        same(text.slice(begin, begin + size), other.slice(at, at + size), true));
-  share(Precedent::kLeft, both(left, &Cell::folded));
-  share(Precedent::kRight, both(right, &Cell::folded));
-  share(Precedent::kBoth, both(left, &Cell::folded) && both(right, &Cell::folded));
-  share(Precedent::kBroad, gaps && both(left, &Cell::broad) && both(right, &Cell::broad));
-  share(Precedent::kNarrow, gaps && both(left, &Cell::narrow) && both(right, &Cell::narrow));
-  share(Precedent::kLeftEnding, both(left, &Cell::ending));
-  share(Precedent::kRightEnding, both(right, &Cell::ending));
-  for (const auto& [from, step] : {std::pair(left, -2), {right, 2}}) {
-    for (int k = 0; k < kMostAgreeing / 2 && both(from + k * step, &Cell::folded); ++k) {
-      ++found.agreeing;
-      if (text.at(begin + from + k * step).kind == CellKind::kEdge) break;
-    }
-  }
-  return found;
+uint64_t output_key(const CellEdit& edit) {
+  uint64_t hash = key_of(edit.end - edit.begin, is_token(edit.begin));
+  for (const Cell& cell : edit.output) hash = hash_step(hash, symbol(cell, edit.is_variant));
+  return hash;
 }
 
 }  // namespace
+
+Surroundings::Surroundings(Cells text, int begin, int end) {
+  for (int side : {0, 1}) {
+    const int at = side ? token_after(end) : token_before(begin), step = side ? 1 : -1;
+    for (int k = 0; k < kReach; ++k) words[side][k] = token_or_edge(text, at + 2 * k * step).folded;
+    const Cell& nearest = token_or_edge(text, at);
+    gaps[side] = token_or_edge(text, at - step).exact;
+    broad[side] = nearest.broad, narrow[side] = nearest.narrow, endings[side] = nearest.ending;
+  }
+}
+
+uint32_t Surroundings::shares(const Surroundings& other) const {
+  const bool left = words[0][0] == other.words[0][0], right = words[1][0] == other.words[1][0];
+  const bool same_gaps = gaps[0] == other.gaps[0] && gaps[1] == other.gaps[1];
+  auto between = [&](const uint16_t* own, const uint16_t* others) {
+    return same_gaps & (own[0] == others[0]) & (own[1] == others[1]);
+  };
+  return left * Precedent::kLeft | right * Precedent::kRight | (left & right) * Precedent::kBoth |
+         between(broad, other.broad) * Precedent::kBroad |
+         between(narrow, other.narrow) * Precedent::kNarrow |
+         (endings[0] == other.endings[0]) * Precedent::kLeftEnding |
+         (endings[1] == other.endings[1]) * Precedent::kRightEnding;
+}
+
+int Surroundings::agreeing(const Surroundings& other) const {
+  int count = 0;
+  for (int side : {0, 1}) {
+    for (int k = 0; k < kReach && words[side][k] == other.words[side][k]; ++k) {
+      ++count;
+      if (words[side][k] == 0) break;
+    }
+  }
+  return count;
+}
 
 CellEdit Casebook::edit_of(const Shown& shown) const {
   const EditedPair& own = pair(shown.pair);
@@ -60,6 +80,7 @@ void Casebook::push(Text mt, Cells pe) {
   const uint32_t number = size();
   std::vector<Change> changes;
   const Text& text = pairs_.emplace_back(std::move(mt), pe, changes).mt;
+  texts_.push_back(text.cells);
   for (int at = 0; at < text.size(); ++at) {
     const Place place{number, uint32_t(at)};
     if (is_token(at)) places_.push(alone_key(text, at), place);
@@ -77,6 +98,7 @@ void Casebook::push(Text mt, Cells pe) {
     if (edit.is_variant && (old.size() > 1 || !is_token(edit.begin))) continue;
     const Place place{uint32_t(edits_.size()), 0};
     edits_.push_back({number, change});
+    glances_.push_back({{text.cells, edit.begin, edit.end}, number, output_key(edit)});
     if (old.size() > 1 || is_token(edit.begin)) {
       edits_by_old_.push(hash_cells(old, edit.is_variant), place);
       continue;
@@ -107,43 +129,46 @@ std::array<float, 4> Casebook::place_counts(const Text& text, int begin, int end
 void Casebook::add_likely_edits(const Text& text, int begin, int end, uint64_t key,
                                 size_t first_here, std::vector<CellEdit>& found) const {
   struct Offer {
-    CellEdit edit;
+    uint64_t output;
+    const Shown* shown;
     std::array<float, 4> times;
     bool is_near;
   };
-  std::vector<Offer> offers;
+  const uint32_t times_shown = count(&Casebook::edits_by_old_, key);
+  if (times_shown == 0) return;
+  const Surroundings here(text.cells, begin, end);
+  const Bar bar = bar_for(size());
+  Offer offers[kLatestEdits], *after = offers;
   int read = 0, pairs = 0;
   uint32_t last_pair = UINT32_MAX;
   for_latest(&Casebook::edits_by_old_, key, kLatestEdits, [&](const Casebook& book, Place place) {
-    const Shown& shown = book.edits_[place.pair];
-    const CellEdit edit = edit_of(shown);
-    ++read, pairs += shown.pair != last_pair, last_pair = shown.pair;
-    if (edit.end - edit.begin != end - begin || is_token(edit.begin) != is_token(begin)) return;
-    auto offer = std::find_if(offers.begin(), offers.end(), [&](const Offer& other) {
-      return same(other.edit.output, edit.output, edit.is_variant);
-    });
-    if (offer == offers.end())
-      offer = offers.insert(offer, {{begin, end, edit.output, edit.is_variant}, {}, false});
-    const Precedent like = compared(text, begin, end - begin, pair(shown.pair).mt, edit.begin);
+    const Glance& seen = book.glances_[place.pair];
+    ++read, pairs += seen.pair != last_pair, last_pair = seen.pair;
+    Offer* offer = std::find_if(offers, after,
+                                [&](const Offer& other) { return other.output == seen.output; });
+    if (offer == after) *after++ = {seen.output, &book.edits_[place.pair], {}, false};
+    const uint32_t shares = here.shares(seen.around) | Precedent::kAny;
     const uint32_t contexts[] = {~0u, Precedent::kLeft, Precedent::kRight, Precedent::kBroad};
-    for (size_t c = 0; c < 4; ++c)
-      offer->times[c] += bool((like.shares | Precedent::kAny) & contexts[c]);
-    offer->is_near |= like.agreeing >= 3 ||
-                      (offer->times[0] >= 2 && pairs == 2 && size() - shown.pair <= kRecentPairs);
+    for (size_t c = 0; c < 4; ++c) offer->times[c] += bool(shares & contexts[c]);
+    offer->is_near |= here.agreeing(seen.around) >= bar.agreeing ||
+                      (offer->times[0] >= 2 && pairs == 2 && size() - seen.pair <= kRecentPairs);
+    return true;
   });
-  if (offers.empty()) return;
   const std::array<float, 4> places = place_counts(text, begin, end);
-  const float scale = float(count(&Casebook::edits_by_old_, key)) / read;
-  for (const auto& [edit, times, is_near] : offers) {
+  const float scale = float(times_shown) / read;
+  for (const auto& [output, shown, times, is_near] : Span<Offer>(offers, after - offers)) {
     bool is_likely = is_near;
     for (size_t c = 0; c < 4; ++c)
       is_likely |= std::max(times[c], (times[c] - 1) * scale) >=
-                   kLeastRate * (std::min(places[c], places[0]) + 1);
-    auto is_it = [&edit = edit](const CellEdit& other) {
+                   bar.rate * (std::min(places[c], places[0]) + 1);
+    if (!is_likely) continue;
+    const CellEdit edit = edit_of(*shown);
+    if (edit.end - edit.begin != end - begin || is_token(edit.begin) != is_token(begin)) continue;
+    auto is_it = [&](const CellEdit& other) {
       return same(other.output, edit.output, edit.is_variant);
     };
-    if (is_likely && std::none_of(found.begin() + first_here, found.end(), is_it))
-      found.push_back(edit);
+    if (std::none_of(found.begin() + first_here, found.end(), is_it))
+      found.push_back({begin, end, edit.output, edit.is_variant});
   }
 }
 
@@ -177,21 +202,38 @@ std::vector<Precedent> Casebook::precedents(const Text& text, const CellEdit& ed
   const int begin = edit.begin, size = edit.end - begin;
   const Cells old = text.slice(begin, edit.end);
   std::vector<Precedent> found;
+  const Surroundings here(text.cells, begin, edit.end);
+  std::vector<std::pair<Place, Cells>> waiting;
   auto read = [&](uint64_t key, int at, uint32_t shares) {
     int wanted = depth;
-    for_latest(&Casebook::places_, key, 4 * depth, [&](const Casebook&, Place place) {
-      if (wanted == 0) return;
-      const Text& other = pair(place.pair).mt;
-      const int start = int(place.at) - (at - begin);
-      if (start < 0 || start + size > other.size() ||
-          !std::equal(old.begin(), old.end(), &other.cells[start], [&](auto& a, auto& b) {
-            return a.key(edit.is_variant) == b.key(edit.is_variant);
-          }))
-        return;
-      --wanted;
-      found.push_back(compared(text, begin, size, other, start));
-      found.back().pair = place.pair, found.back().shares |= shares;
+    auto compare_waiting = [&] {
+      for (const auto& [place, other] : waiting) {
+        const int start = int(place.at) - (at - begin);
+        if (start < 0 || start + size > int(other.size()) ||
+            !std::equal(old.begin(), old.end(), &other[start], [&](auto& a, auto& b) {
+              return a.key(edit.is_variant) == b.key(edit.is_variant);
+            }))
+          continue;
+        --wanted;
+        const Surroundings there(other, start, start + size);
+        const bool is_spelt_alike = same(old, other.slice(start, start + size), true);
+        found.push_back({place.pair,
+                         shares | here.shares(there) | is_spelt_alike * Precedent::kSpelling, start,
+                         here.agreeing(there)});
+      }
+      waiting.clear();
+    };
+    // Places wait until there may be enough, so that their cells are fetched side by side.
+    for_latest(&Casebook::places_, key, 4 * depth, [&](const Casebook& book, Place place) {
+      const Cells other = book.texts_[place.pair - book.first_];
+      for (int near = std::max(int(place.at) - 8, 0);
+           near < std::min<int>(place.at + 10, other.size()); near += 2)
+        __builtin_prefetch(&other[near]);
+      waiting.push_back({place, other});
+      if (int(waiting.size()) == wanted) compare_waiting();
+      return wanted > 0;
     });
+    compare_waiting();
   };
   const bool is_gap = size == 1 && !is_token(begin);
   const int first = is_gap ? begin : begin + !is_token(begin);

@@ -28,6 +28,20 @@ struct Precedent {
   int agreeing;
 };
 
+// The tokens and gaps on the left and the right of some cells, the nearest first.
+struct Surroundings {
+  Surroundings(Cells text, int begin, int end);
+
+  // Of `Precedent::Shares`, those that depend on these alone.
+  uint32_t shares(const Surroundings& other) const;
+  int agreeing(const Surroundings& other) const;
+
+  static constexpr int kReach = 4;
+  uint32_t words[2][kReach];  // 0 beyond the text.
+  uint32_t gaps[2];
+  uint16_t broad[2], narrow[2], endings[2];
+};
+
 // It must not change while another thread reads it.
 class Casebook {
  public:
@@ -82,16 +96,28 @@ class Casebook {
   }
   void add_likely_edits(const Text& text, int begin, int end, uint64_t key, size_t first_here,
                         std::vector<CellEdit>& found) const;
+  // Stops early if `visit` returns false.
   template <class Visit>
   void for_latest(PlaceIndex Casebook::* index, uint64_t key, int most, Visit visit) const {
-    (this->*index).for_latest(key, most, [&](Place place) { --most, visit(*this, place); });
-    if (earlier_) earlier_->for_latest(index, key, most, visit);
+    (this->*index).while_latest(key, [&](Place place) {
+      most = visit(*this, place) ? most - 1 : 0;
+      return most > 0;
+    });
+    if (earlier_ && most > 0) earlier_->for_latest(index, key, most, visit);
   }
 
   const Casebook* earlier_;
   uint32_t first_;
   std::deque<EditedPair> pairs_;
+  std::vector<Cells> texts_;
   std::vector<Shown> edits_;
+  // Beside `edits_`: all that a first look at an edit needs, in one cache line.
+  struct alignas(64) Glance {
+    Surroundings around;
+    uint32_t pair;
+    uint64_t output;
+  };
+  std::vector<Glance> glances_;
   PlaceIndex places_, edits_by_old_;
   // Of pairs of tokens and of tokens in the post-edits, and of MT tokens that did not stay.
   GrowingMap<uint32_t> written_;

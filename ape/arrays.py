@@ -1,6 +1,7 @@
-"""Named flat arrays on disk: one .npy file each, memory-mapped, never pickled."""
+"""Named flat arrays on disk: one .npy file each, memory-mapped or compressed, never pickled."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from io import BytesIO
 from pathlib import Path
 from tokenize import TokenError
 from typing import Any
@@ -8,10 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ape.cores import available_cores, in_threads
 from ape.errors import ApeError
 from ape.ragged import Ragged
 
 Arrays = dict[str, NDArray[Any]]
+COMPRESSED = ".zst"
+# NumPy reads an array's header as Python source.
+_DAMAGE = (ValueError, TypeError, SyntaxError, TokenError, OSError)
+_LONGEST_HEADER = 4096
 
 
 def save_arrays(folder: Path, arrays: Mapping[str, NDArray[Any]]) -> None:
@@ -23,9 +29,43 @@ def save_arrays(folder: Path, arrays: Mapping[str, NDArray[Any]]) -> None:
 def load_array(path: Path) -> NDArray[Any]:
     try:
         return np.asarray(np.lib.format.open_memmap(path, mode="r"))
-    # NumPy reads an array's header as Python source.
-    except (ValueError, TypeError, SyntaxError, TokenError, OSError) as error:
-        raise ApeError(f"{path} is damaged ({error}). Restore it or train again.") from error
+    except _DAMAGE as error:
+        raise _damaged(path, error) from error
+
+
+def compressed(path: Path) -> bytes:
+    """A .npy file as Zstandard, with a checksum."""
+    import zstandard
+
+    return zstandard.ZstdCompressor(write_checksum=True).compress(path.read_bytes())
+
+
+def load_compressed(paths: Sequence[Path]) -> list[NDArray[Any]]:
+    def expanded(path: Path) -> bytes:
+        import zstandard
+
+        try:
+            return zstandard.decompress(path.read_bytes())
+        except (zstandard.ZstdError, MemoryError) as error:
+            raise _damaged(path, error) from error
+
+    return list(map(_array_in, paths, in_threads(expanded, paths, available_cores())))
+
+
+def _array_in(path: Path, content: bytes) -> NDArray[Any]:
+    """Without a copy."""
+    header = BytesIO(content[:_LONGEST_HEADER])
+    try:
+        np.lib.format.read_magic(header)
+        shape, is_by_column, dtype = np.lib.format.read_array_header_1_0(header)
+        values = np.frombuffer(content, dtype, offset=header.tell())
+        return values.reshape(shape, order="F" if is_by_column else "C")
+    except _DAMAGE as error:
+        raise _damaged(path, error) from error
+
+
+def _damaged(path: Path, error: Exception) -> ApeError:
+    return ApeError(f"{path} is damaged ({error}). Restore it or train again.")
 
 
 def load_arrays(folder: Path) -> Arrays:

@@ -20,3 +20,11 @@ def in_threads(
 ) -> list[_Result]:
     with ThreadPoolExecutor(threads) as pool:
         return list(pool.map(function, items))
+
+
+def in_background(function: Callable[[], _Result]) -> Callable[[], _Result]:
+    """Starts it in a thread. What is returned waits for the result."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(function)
+    pool.shutdown(wait=False)
+    return future.result

@@ -251,6 +251,12 @@ def static_corrector(editor: PostEditor) -> Corrector:
     return editor._corrector
 
 
+def static_editor(model: Model, system: str, threads: int) -> PostEditor:
+    """Several may share one model, and the rules that it remembers. Not public."""
+    corrector = Corrector(model, system, glossary_of(model, None, None))
+    return PostEditor(corrector, threads, Contexts(model, Journal(journal_of(model.folder))), None)
+
+
 def known_cases(editor: PostEditor) -> list[Case]:
     """The last training pairs, and the context's learnt ones. Not public."""
     with editor._contexts.reading(editor._context) as journal:

@@ -37,6 +37,11 @@ class Features:
     def take(self, rows: NDArray[np.int64]) -> "Features":
         return Features(self.names, self.values[rows])
 
+    def halved(self) -> "Features":
+        """In half precision, to be kept. That is still finer than the bins that trees split."""
+        most = np.finfo(np.float16).max
+        return Features(self.names, np.clip(self.values, -most, most).astype(np.float16))
+
     def named(self, names: tuple[str, ...]) -> NDArray[np.float32]:
         """These columns. One that is not here is absent."""
         if names == self.names:

@@ -10,14 +10,14 @@ from ape._native import gate as native
 from ape.gate.choice import Calibration
 from ape.gate.evidence import Features
 from ape.gate.gains import Measured
-from ape.gate.judge import Judge, Sieve, with_cue_scores, with_first_opinion
+from ape.gate.judge import Judge, Sieve, cue_verdict, with_cue_scores, with_first_opinion
 from ape.gate.trees import Trees
 
 # The sieve passes this share of the edits, and any other that it expects to lose little.
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
 _FEWEST_ROWS_FOR_THREADS = 50_000
-_MOST_UNTHINNED, _HOPELESS_BALANCE, _HOPELESS_EVERY = 50_000, -0.6, 16
+_FEWEST_TELLING, _HOPELESS_BALANCE, _HOPELESS_EVERY = 8000, -0.6, 16
 _JUDGE_SHAPE = {
     "num_iterations": 150,
     "learning_rate": 0.07,
@@ -63,23 +63,25 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
     cue_weights, held_out = native.fit_cues(cues, gains, segments.astype(np.uint32), threads)
     if not examples:
         return Judge(sieve, cue_weights, Trees.of([], []))
-    scores = np.split(
-        held_out, np.cumsum([len(some.candidates.edits) for some in examples[:-1]], dtype=np.int64)
-    )
-    rows, worth = [], []
-    for some, own in zip(examples, scores, strict=True):
-        features = with_cue_scores(some.candidates, own)
-        telling = _telling_rows(features, some.candidates.trusted)
-        rows.append(features.take(telling) if len(gains) > _MOST_UNTHINNED else features)
-        worth.append(some.gains.worth[telling] if len(gains) > _MOST_UNTHINNED else some.gains.worth)
-    return Judge(sieve, cue_weights, _boost(rows, np.concatenate(worth), _JUDGE_SHAPE, seed, threads))
+    cuts = np.cumsum([len(some.candidates.edits) for some in examples[:-1]], dtype=np.int64)
+    telling = _telling(held_out, np.concatenate([some.candidates.trusted for some in examples]))
+    rows = [
+        with_cue_scores(some.candidates, scores).take(np.flatnonzero(wanted))
+        for some, scores, wanted in zip(
+            examples, np.split(held_out, cuts), np.split(telling, cuts), strict=True
+        )
+    ]
+    worth = np.concatenate([some.gains.worth for some in examples])[telling]
+    return Judge(sieve, cue_weights, _boost(rows, worth, _JUDGE_SHAPE, seed, threads))
 
 
-def _telling_rows(features: Features, trusted: NDArray[np.bool_]) -> NDArray[np.int64]:
+def _telling(cue_scores: NDArray[np.float32], trusted: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Most edits are plainly bad, and a sample of those teaches the trees as much as all."""
-    balance = features.named(("cues.balance",))[:, 0]
+    _, balance = cue_verdict(cue_scores)
+    hopeless = min(_HOPELESS_BALANCE, float(np.sort(balance)[-_FEWEST_TELLING:][0]))
     is_sampled = np.arange(len(balance)) % _HOPELESS_EVERY == 0
-    return np.flatnonzero((balance > _HOPELESS_BALANCE) | trusted | is_sampled)
+    telling: NDArray[np.bool_] = (balance >= hopeless) | trusted | is_sampled
+    return telling
 
 
 def fit_review(judge: Judge, examples: Sequence[Measured], seed: int, threads: int) -> Judge:

@@ -80,12 +80,17 @@ def with_first_opinion(features: Features, gains: NDArray[np.float32]) -> Featur
     return Features.join([features, Features.of({"judge.gain": gains}, len(gains))])
 
 
-def with_cue_scores(examined: Candidates, scores: NDArray[np.float32]) -> Features:
-    """All the trees' features. Each name of an edit adds to the log odds of a gain and a loss."""
-    for_gain, for_loss = scores[:, 0::2], scores[:, 1::2]
-    log_odds = np.column_stack([for_gain.sum(axis=1), for_loss.sum(axis=1)])
+def cue_verdict(scores: NDArray[np.float32]) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
+    """Each name of an edit adds to the log odds of a gain and a loss. With their balance, ±2."""
+    log_odds = np.column_stack([scores[:, 0::2].sum(axis=1), scores[:, 1::2].sum(axis=1)])
     chances = np.tanh(log_odds / 2)
-    balance = chances[:, 0] - chances[:, 1]
+    return log_odds, chances[:, 0] - chances[:, 1]
+
+
+def with_cue_scores(examined: Candidates, scores: NDArray[np.float32]) -> Features:
+    """All the trees' features."""
+    for_gain, for_loss = scores[:, 0::2], scores[:, 1::2]
+    log_odds, balance = cue_verdict(scores)
     rivals = native.compare_with_rivals(examined.edits.places, examined.cues, balance)
     columns = [examined.features.values, log_odds, balance, rivals, scores, for_gain - for_loss]
     return Features(examined.features.names + _CUE_FEATURES, np.column_stack(columns))

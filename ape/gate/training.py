@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,9 +24,9 @@ _SOURCELESS_EVERY = 12
 _ALTLESS_EVERY = 7
 # One post-edit in this many is also given as MT, so that the gate learns when to do nothing.
 _CORRECT_EVERY = 4
-_CHUNKS_AT_ONCE = 40
+_CHUNKS_AT_ONCE, _SIEVE_CHUNKS = 48, 24
 # Where most words change, each segment gives many examples, and fewer segments will do.
-_ENOUGH_EDITS = 600_000
+_ENOUGH_EDITS, _ENOUGH_HELPFUL_EDITS = 600_000, 60_000
 # A smaller dev set is joined by jackknifed pairs, in a cross-validation of the gate.
 _FEWEST_CHECKED_SEGMENTS = 500
 _CHECK_FOLDS = 3
@@ -54,15 +55,14 @@ class GateTrainer:
 
         chunks = _with_correct_text(dev, 1)
         checked = in_threads(lambda one: self.measured(judge.sieve, one), chunks, self.threads)
-        predictions = [judge.gains(some.candidates) for some in checked]
-        for fold in range(_CHECK_FOLDS):
-            if (
-                sum(len(some.mt) for some in checked if not some.is_correct_text)
-                < _FEWEST_CHECKED_SEGMENTS
-            ):
-                left_out, predicted = self._cross_validated(judge.sieve, examples, fold)
-                checked += left_out
-                predictions += predicted
+        predictions = in_threads(lambda one: judge.gains(one.candidates), checked, self.threads)
+        sizes = [len(dev.mt), *(_mt_count(_divided(examples, k)[1]) for k in range(_CHECK_FOLDS))]
+        lacking = [k for k in range(_CHECK_FOLDS) if sum(sizes[: k + 1]) < _FEWEST_CHECKED_SEGMENTS]
+        for left_out, predicted in in_threads(
+            partial(self._cross_validated, judge.sieve, examples), lacking, self.threads
+        ):
+            checked += left_out
+            predictions += predicted
         verdict = check(checked, predictions, self.seed)
         if verdict.is_undecided and dev_suffices:
             if judge is earlier:
@@ -101,22 +101,26 @@ class GateTrainer:
 
         def measured(chunk: HeldOut) -> Measured:
             assert sieve is not None
-            return self.measured(sieve, chunk, proposed.pop(chunk, None))
+            some = self.measured(sieve, chunk, proposed.pop(chunk, None))
+            kept = replace(some.candidates, features=some.candidates.features.halved())
+            return replace(some, candidates=kept)
 
         for fold in self.folds():
             chunks = _with_correct_text(_with_less_given(fold), _CORRECT_EVERY)
             if sieve is None:
-                first = in_threads(self._propose, chunks[:_CHUNKS_AT_ONCE], self.threads)
+                first = in_threads(self._propose, chunks[:_SIEVE_CHUNKS], self.threads)
                 proposed.update(zip(chunks, first, strict=False))
                 del first
-                found = [Measured.of(some, chunk) for chunk, (_, some) in proposed.items()]
+                found = in_threads(
+                    lambda chunk: Measured.of(proposed[chunk][1], chunk), proposed, self.threads
+                )
                 sieve = fit_sieve(found, self.seed, self.threads)
+                del found
             for start in range(0, len(chunks), _CHUNKS_AT_ONCE):
                 examples += in_threads(measured, chunks[start:][:_CHUNKS_AT_ONCE], self.threads)
-                _log.info(
-                    "%d held-out segments decoded", sum(len(some.mt) for some in examples[::2])
-                )
-                if sum(len(some.candidates.edits) for some in examples) >= _ENOUGH_EDITS:
+                _log.info("%d held-out segments decoded", _mt_count(examples))
+                gains = np.concatenate([some.gains.words for some in examples])
+                if len(gains) >= _ENOUGH_EDITS or (gains > 0).sum() >= _ENOUGH_HELPFUL_EDITS:
                     return sieve, examples
             # The next fold's counts need the memory.
             del fold, chunks
@@ -145,6 +149,10 @@ def _divided(examples: list[Measured], fold: int) -> tuple[list[Measured], list[
     """The other folds, and this one. A chunk of correct text stays with that of its MT."""
     others = [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS != fold]
     return others, [some for k, some in enumerate(examples) if k // 2 % _CHECK_FOLDS == fold]
+
+
+def _mt_count(examples: list[Measured]) -> int:
+    return sum(len(some.mt) for some in examples if not some.is_correct_text)
 
 
 def _gains_without(proposer: str, judge: Judge, candidates: Candidates) -> NDArray[np.float32]:

@@ -13,12 +13,15 @@ from ape.arrays import Arrays
 from ape.ragged import Ragged
 
 _ARPA_UNSAFE = re.compile(r"^<(?:/?s|unk|UNK)>$|[\s\0]|%(?=[0-9A-F]{2})")
+# A larger table gives up some precision for half its size.
+_MOST_WIDE_SLOTS = 1 << 21
 
 
 def estimate(name: str, sentences: Ragged, order: int, threads: int) -> tuple[Arrays, list[int]]:
     """The model's arrays, and the orders whose counts were too few to give their own discounts."""
     unigrams, ngrams, fallback_orders, _ = native.estimate(sentences, order, False, threads)
-    return {f"{name}.unigrams": unigrams, f"{name}.ngrams": ngrams}, fallback_orders
+    table = native.narrowed(ngrams) if len(ngrams) > _MOST_WIDE_SLOTS else ngrams
+    return {f"{name}.unigrams": unigrams, f"{name}.ngrams": table}, fallback_orders
 
 
 def arpa_spelling(word: str) -> str:

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from ape.arrays import Arrays, ragged_arrays, ragged_from
+from ape.cores import in_threads
 from ape.corpus.pair import Pair
 from ape.model.corpus import TrainingCorpus
 from ape.patterns.casebook import Case, CaseCells
 from ape.patterns.cells import CELL_WIDTH
 from ape.patterns.habits import Habits, Task
-from ape.patterns.judge import TRIAL, joined_trials, prior
+from ape.patterns.judge import TRIAL, Trials, joined_trials, prior
 from ape.ragged import Ragged
 from ape.text.edits import Edit
 from ape.text.tokeniser import Tokeniser
@@ -21,21 +22,33 @@ from ape.text.tokeniser import Tokeniser
 _TRIED_PAIRS = 1000
 
 
-def learn_habits(
-    corpus: TrainingCorpus, dev: Sequence[tuple[Pair, list[Edit] | None]]
-) -> tuple[Arrays, dict[str, Any]]:
-    """Dev comes with the trained gate's edits, and shows what is left to gain beside them."""
+def latest_cases(corpus: TrainingCorpus) -> tuple[list[Case], CaseCells]:
     origins = corpus.origins[len(corpus.origins) - len(corpus.latest) :].tolist()
     cases = [
         Case(*pair, corpus.dumps[dump], line)
         for pair, (dump, line) in zip(corpus.latest, origins, strict=True)
     ]
-    habits, cells = Habits(corpus.language, corpus.tokeniser), CaseCells.of(cases, corpus.language)
+    return cases, CaseCells.of(cases, corpus.language)
+
+
+def learn_habits(
+    corpus: TrainingCorpus,
+    cases: list[Case],
+    cells: CaseCells,
+    dev: Sequence[tuple[Pair, list[Edit] | None]],
+    threads: int,
+) -> tuple[Arrays, dict[str, Any]]:
+    """Dev comes with the trained gate's edits, and shows what is left to gain beside them."""
+    habits = Habits(corpus.language, corpus.tokeniser)
     trials = habits.add(cases, min(len(cases), _TRIED_PAIRS), cells)
     habits.endings.add((*swap, 1) for swap in habits.book.swaps(0))
-    for pair, edits in dev[:_TRIED_PAIRS]:
+
+    def tried(edited: tuple[Pair, list[Edit] | None]) -> Trials:
+        pair, edits = edited
         task = Task(pair.mt, pair.mt, pair.source, edits, [], lambda groups: [])
-        trials.append(habits.experience(task, pair.pe).trials)
+        return habits.experience(task, pair.pe).trials
+
+    trials += in_threads(tried, dev[:_TRIED_PAIRS], threads)
     records = np.concatenate([cells.mt.values, cells.pe.values]).view(f"V{4 * CELL_WIDTH}")
     table, ids = np.unique(records, return_inverse=True)
     sizes = np.concatenate([cells.mt.lengths, cells.pe.lengths]) // CELL_WIDTH

@@ -13,7 +13,7 @@ from ape.gate.gate import Gate
 from ape.gate.judge import Judge
 from ape.lm.external import ExternalModel
 from ape.model.habits import open_habits
-from ape.model.proposers import Hearing, panel_of
+from ape.model.proposers import panel_of
 from ape.model.store import FAULTS, Stored, diagnose, read_model
 from ape.model.systems import SYSTEMS, Systems
 from ape.neural.stored import StoredEncoder
@@ -82,10 +82,8 @@ class Model:
         gate = None
         if final := facts.get("final"):
             encoder = StoredEncoder(arrays) if "encoder" in final else None
-            hearing = Hearing.stored(final, systems)
-            if not 0 < hearing.beam <= _WIDEST_BEAM or set(hearing.systems) - set(weights):
-                raise ValueError("the gate hears a search that the model lacks")
-            panel = panel_of(systems, hearing, encoder)
+            # The gate of format 1 hears all systems.
+            panel = panel_of(systems, final.get("hears", weights), encoder)
             gate = Gate(panel, Judge.stored(arrays, final), Policy.of(final["policy"]))
         return cls(
             arrays,

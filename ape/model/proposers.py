@@ -1,9 +1,8 @@
 """Where a trained model's candidate edits come from."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -100,29 +99,13 @@ class RuleCores:
 PROPOSERS: list[Proposer] = [WordDeletions(), RuleCores()]
 
 
-@dataclass(frozen=True)
-class Hearing:
-    """The systems whose outputs the gate hears, and the beam with which they search for it."""
-
-    systems: list[str]
-    beam: int
-
-    @classmethod
-    def for_training(cls, systems: Systems) -> "Hearing":
-        """The others add nothing to `hiero`, unless another engine's version joins the network."""
-        names = list(systems.weights) if systems.alts else [_TRUSTED_SYSTEM]
-        return cls(names, (systems.search.beam + 1) // 2)
-
-    @classmethod
-    def stored(cls, facts: dict[str, Any], systems: Systems) -> "Hearing":
-        """The gate of format 1 hears all."""
-        everything = {"systems": list(systems.weights), "beam": systems.search.beam}
-        return cls(**facts.get("hearing", everything))
+def worth_hearing(systems: Systems) -> list[str]:
+    """The other systems add nothing to `hiero`, unless another engine joins the network."""
+    return list(systems.weights) if systems.alts else [_TRUSTED_SYSTEM]
 
 
-def panel_of(systems: Systems, hearing: Hearing, encoder: StoredEncoder | None = None) -> Panel:
-    systems = replace(systems, search=replace(systems.search, beam=hearing.beam))
-    own = [SystemChanges(name, partial(systems.votes, name)) for name in hearing.systems]
+def panel_of(systems: Systems, heard: Iterable[str], encoder: StoredEncoder | None = None) -> Panel:
+    own = [SystemChanges(name, partial(systems.votes, name)) for name in heard]
     panel = Panel([*own, *PROPOSERS])
     for engine in map(OtherEngine, systems.alts, range(len(systems.alts))):
         changes = SystemChanges(engine.name, engine.votes)

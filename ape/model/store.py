@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ape.arrays import Arrays, load_array
+from ape.arrays import COMPRESSED, Arrays, compressed, load_array, load_compressed
 from ape.errors import ApeError
 
 FORMAT_VERSION = 2
@@ -35,15 +35,24 @@ def write_model(folder: Path, facts: Mapping[str, Any], files: Mapping[str, Path
     aside.mkdir(parents=True)
     listing = {}
     for name, content in sorted(files.items()):
-        path = aside / name
-        if isinstance(content, bytes):
-            path.write_bytes(content)
+        path, stored = _smallest(aside / name, content)
+        if isinstance(stored, bytes):
+            path.write_bytes(stored)
         else:
-            shutil.copyfile(content, path)
-        listing[name] = {"bytes": path.stat().st_size, "sha256": _digest(path)}
+            shutil.copyfile(stored, path)
+        listing[path.name] = {"bytes": path.stat().st_size, "sha256": _digest(path)}
     manifest = {"format_version": FORMAT_VERSION, **facts, "files": listing}
     (aside / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="ascii")
     aside.rename(folder)
+
+
+def _smallest(path: Path, content: Path | bytes) -> tuple[Path, Path | bytes]:
+    """A mapped array loads at once, so only a large one that shrinks to half is compressed."""
+    if isinstance(content, Path) and path.suffix == ".npy":
+        size = content.stat().st_size
+        if size > _LARGEST_HASHED_ON_LOAD and len(packed := compressed(content)) < size / 2:
+            return path.with_name(path.name + COMPRESSED), packed
+    return path, content
 
 
 def read_manifest(folder: Path) -> dict[str, Any]:
@@ -103,7 +112,7 @@ def _unreadable(path: Path, error: OSError) -> ApeError:
 
 def _read_files(folder: Path, manifest: dict[str, Any], hash_all: bool = False) -> Stored:
     stored = Stored(folder, manifest, {}, {})
-    path = folder / MANIFEST
+    path, packed = folder / MANIFEST, {}
     try:
         for name, expected in manifest["files"].items():
             path = folder / Path(name).name
@@ -115,8 +124,11 @@ def _read_files(folder: Path, manifest: dict[str, Any], hash_all: bool = False) 
                 raise damaged(path, "its checksum is wrong")
             if path.suffix == ".npy":
                 stored.arrays[path.stem] = load_array(path)
+            elif path.suffix == COMPRESSED:
+                packed[Path(path.stem).stem] = path
             elif path.suffix == ".json":
                 stored.documents[path.stem] = json.loads(path.read_bytes())
+        stored.arrays.update(zip(packed, load_compressed(list(packed.values())), strict=True))
     except FileNotFoundError as error:
         raise ApeError(f"{path} is missing. {_REMEDY}") from error
     except OSError as error:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ape.combine.network import first_network_weights
-from ape.cores import in_threads
+from ape.cores import in_background, in_threads
 from ape.corpus.pair import Pair
 from ape.corpus.roles import ALT_ROLES
 from ape.gate.candidates import Panel
@@ -29,9 +29,9 @@ from ape.model.counts import (
     count_pairs,
     count_word_lm,
 )
-from ape.model.habits import learn_habits
+from ape.model.habits import latest_cases, learn_habits
 from ape.model.parts import Parts
-from ape.model.proposers import Hearing, panel_of
+from ape.model.proposers import panel_of, worth_hearing
 from ape.model.settings import (
     LATEST_PAIRS,
     GateSettings,
@@ -151,10 +151,16 @@ class Trainer:
 
     def train_gate(self, settings: GateSettings, start_from: Path | None = None) -> Parts:
         """`start_from` must have been trained on a part of the present corpus."""
+        # This is mostly Python, and hides behind the gate's native work.
+        latest = in_background(partial(latest_cases, self.corpus))
         counted = self.counted()
         dev = counted.unseen(self.dev)
-        fit: dict[str, Any] = {"pairs": len(self.corpus.pairs.mt), "seed": self.seed, **asdict(settings)}
-        hearing = fit["hearing"] = asdict(Hearing.for_training(self.systems()))
+        fit: dict[str, Any] = {
+            "pairs": len(self.corpus.pairs.mt),
+            "seed": self.seed,
+            **asdict(settings),
+        }
+        heard = fit["hears"] = worth_hearing(self.systems())
         of_encoder = self.parts.facts.get("encoder")
         if self.corpus.alt_count or of_encoder:
             fit["opinions"] = {"alts": self.corpus.alt_count, "encoder": bool(of_encoder)}
@@ -192,12 +198,14 @@ class Trainer:
             "threshold": float(verdict.calibration.confidence(threshold)[0]),
         }
         arrays, facts = judge.to_store()
-        facts |= {"policy": asdict(policy), "dev": verdict.summary, "hearing": hearing}
+        facts |= {"policy": asdict(policy), "dev": verdict.summary, "hears": heard}
         facts["fit"] = earlier_fit if judge is earlier else fit
         if encoder:
             arrays, facts = arrays | encoder.arrays, facts | {"encoder": of_encoder}
         gate = Gate(self._panel(encoder), judge, policy)
-        habits, of_habits = learn_habits(self.corpus, self._with_edits(gate, counted))
+        habits, of_habits = learn_habits(
+            self.corpus, *latest(), self._with_edits(gate, counted), self.threads
+        )
         return Parts(arrays | habits, {"final": facts, "habits": of_habits}, findings, notices)
 
     def _with_edits(self, gate: Gate, counted: Counted) -> list[tuple[Pair, list[Edit] | None]]:
@@ -233,7 +241,7 @@ class Trainer:
 
     def _panel(self, encoder: StoredEncoder | None) -> Panel:
         systems = self.systems()
-        return panel_of(systems, Hearing.for_training(systems), encoder)
+        return panel_of(systems, worth_hearing(systems), encoder)
 
     def counted(self) -> Counted:
         facts = self.parts.facts

@@ -178,7 +178,7 @@ class Casebook:
 
     def is_written(self, word: str) -> bool:
         """Whether a post-edit has it."""
-        return self._native.written(as_cells(cell_record(word, "", self.language))) > 0
+        return self._native.is_written(cell_record(word, "", self.language))
 
     def _cells(self, case: int) -> tuple[Cells, Cells]:
         return Cells(self.cases[case].mt, self.language), Cells(self.cases[case].pe, self.language)

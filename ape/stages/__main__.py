@@ -5,6 +5,7 @@ Each job is a process, so a heavy import that only one job of a module needs sta
 """
 
 import argparse
+import gc
 import inspect
 import json
 import os
@@ -30,6 +31,8 @@ def main() -> int:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     # On a busy machine, LightGBM's threads would spend their time spinning for each other.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    # Jobs make millions of objects and few cycles, so collecting often only costs time.
+    gc.set_threshold(200_000)
     module, stage = sys.argv[1].split(".")
     run = getattr(import_module(f"ape.stages.{module}"), stage)
     parser = argparse.ArgumentParser(prog=f"ape.stages {stage}")
@@ -48,4 +51,7 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    code = main()
+    # Its files are closed. Freeing its objects one by one would hold up the next job.
+    gc.freeze()
+    sys.exit(code)

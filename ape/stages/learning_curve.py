@@ -65,7 +65,9 @@ def learning_curve(
         return folder / "model"
 
     def point(pairs: int, model: Path) -> LearningPoint:
-        statistics = scoring.statistics(corrected(model, "final", test, threads), post_edits)
+        statistics = scoring.statistics(
+            corrected(Model.load(model), "final", test, threads), post_edits
+        )
         return LearningPoint(pairs, corpus_bleu(statistics["BLEU"]), corpus_ter(statistics["TER"]))
 
     points = []

@@ -5,17 +5,16 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ape.corpus.pair import Pair
-from ape.editor import PostEditor
+from ape.editor import static_editor
 from ape.errors import ApeWarning
-from ape.metrics.scoring import Scoring
-from ape.metrics.ter import corpus_ter
+from ape.metrics.effort import EffortSaved, effort_statistics
 from ape.model.loaded import Model
 from ape.ragged import Ragged
 from ape.text.vocabulary import Vocabulary
 
 
-def corrected(model: Path, system: str, pairs: Sequence[Pair], threads: int) -> list[str]:
-    editor = PostEditor.load(model, system=system, threads=threads, context=None)
+def corrected(model: Model, system: str, pairs: Sequence[Pair], threads: int) -> list[str]:
+    editor = static_editor(model, system, threads)
     # The advice to pass --src is meant for `ape apply`.
     with warnings.catch_warnings(action="ignore", category=ApeWarning):
         mts, sources = [pair.mt for pair in pairs], [pair.source for pair in pairs]
@@ -43,6 +42,9 @@ def unseen_by(folder: Path, pairs: list[Pair]) -> list[Pair]:
     return [pair for row, pair in enumerate(pairs) if row not in seen]
 
 
-def ter_of(model: Path, pairs: list[Pair], threads: int) -> float:
-    post_edits, output = [pair.pe for pair in pairs], corrected(model, "final", pairs, threads)
-    return corpus_ter(Scoring(post_edits, None).statistics(output, post_edits)["TER"])
+def percent_saved(model: Path, pairs: list[Pair], threads: int) -> float:
+    """The mean of the savings in words and in characters."""
+    output = corrected(Model.load(model), "final", pairs, threads)
+    mt, post_edits = [pair.mt for pair in pairs], [pair.pe for pair in pairs]
+    saved = EffortSaved.of(effort_statistics(mt, output, post_edits))
+    return (saved.words_saved + saved.characters_saved) / 2

@@ -63,12 +63,14 @@ def _decide(candidate: Path, model: Path, partition: Path, threads: int) -> Deci
     if not is_sound(model):
         return Decision(True, "The current model was damaged, so the new one replaces it.")
     # A first run has nothing to compare, and is spared these imports.
-    from ape.stages.outputs import ter_of, unseen_by
+    from ape.stages.outputs import percent_saved, unseen_by
 
     if dev := unseen_by(model, load_pairs(partition / "dev")):
-        before, after = (ter_of(folder, dev, threads) for folder in (model, candidate))
-        is_worse = after > before
-        found = f"TER on dev is {after:.2f} with the new model, {before:.2f} with the current one."
+        before, after = (percent_saved(folder, dev, threads) for folder in (model, candidate))
+        is_worse = after < before
+        found = (
+            f"On dev the new model saves {after:.1f}% of the work, the current one {before:.1f}%."
+        )
     else:
         is_worse, found = False, "Dev has no segment that is new to the current model."
     if removed := removed_dumps(model, candidate):

@@ -47,10 +47,10 @@ def report(
     out: Path,
 ) -> None:
     test = load_pairs(partition / "test")
-    outputs = {}
+    model, outputs = Model.load(bundle / "model"), {}
     if a1_bundle:
-        outputs["phrase-a1"] = corrected(a1_bundle / "model", "phrase", test, threads)
-    outputs |= {system: corrected(bundle / "model", system, test, threads) for system in SYSTEMS}
+        outputs["phrase-a1"] = corrected(Model.load(a1_bundle / "model"), "phrase", test, threads)
+    outputs |= {system: corrected(model, system, test, threads) for system in SYSTEMS}
     if joined:
         outputs["joined"] = read_json(joined / "test.json")
     mt, post_edits = [pair.mt for pair in test], [pair.pe for pair in test]
@@ -76,9 +76,7 @@ def report(
             for system in SYSTEMS
             if "rounds" in trained.facts[system]
         },
-        corrections=[
-            FrequentCorrection(*row) for row in frequent_corrections(Model.load(bundle / "model"))
-        ],
+        corrections=[FrequentCorrection(*row) for row in frequent_corrections(model)],
         stages=_stage_costs(records),
         paper_table=_paper_table(evaluation) if a1_bundle else None,
         learning_curve=[LearningPoint(*row) for row in trained.findings.get("learning_curve", [])],

@@ -2,7 +2,7 @@
 
 import re
 from enum import Enum, auto
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import regex
@@ -155,6 +155,12 @@ def _pattern(within: str | None) -> "regex.Pattern[str]":
 
 def find_code(text: str) -> list[Code]:
     """In order, and without overlaps."""
+    return list(_code_in(text)) if _HINT.search(text) else []
+
+
+# Several steps read the same segment and its source.
+@lru_cache(maxsize=1024)
+def _code_in(text: str) -> list[Code]:
     found: list[Code] = []
     messages: list[str] = []
     done = 0

@@ -77,7 +77,7 @@ class Tokeniser:
 
     @cached_property
     def _split_chunk(self) -> Callable[[str], list[str]]:
-        return lru_cache(maxsize=1 << 16)(self._tokens.findall)
+        return lru_cache(maxsize=1 << 17)(self._tokens.findall)
 
     def __reduce__(self) -> tuple[type["Tokeniser"], tuple[bool, bool]]:
         return Tokeniser, (self.split_punctuation, self.split_characters)

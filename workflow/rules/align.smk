@@ -6,7 +6,7 @@ rule train_aligner:
         directory(f"{RESULTS}/aligners/post-edit"),
     log:
         f"{LOGS}/train_aligner.log",
-    threads: THREADS
+    threads: HALF_THE_THREADS
     resources:
         mem_mb=memory(20),
     params:
@@ -28,7 +28,7 @@ rule align:
         directory(f"{RESULTS}/dumps/{{dump}}/links/{{shard}}of{{shards}}"),
     log:
         f"{LOGS}/align/{{dump}}.{{shard}}of{{shards}}.log",
-    threads: THREADS
+    threads: HALF_THE_THREADS
     resources:
         mem_mb=memory(10),
     params:
@@ -48,7 +48,7 @@ rule train_source_aligner:
         directory(f"{RESULTS}/aligners/source"),
     log:
         f"{LOGS}/train_source_aligner.log",
-    threads: THREADS
+    threads: HALF_THE_THREADS
     resources:
         mem_mb=memory(20),
     message:
@@ -67,7 +67,7 @@ rule align_source:
         directory(f"{RESULTS}/dumps/{{dump}}/source-links/{{shard}}of{{shards}}"),
     log:
         f"{LOGS}/align_source/{{dump}}.{{shard}}of{{shards}}.log",
-    threads: THREADS
+    threads: HALF_THE_THREADS
     resources:
         mem_mb=memory(10),
     params:

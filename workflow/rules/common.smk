@@ -5,6 +5,8 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
+from snakemake.exceptions import WorkflowError
+
 from ape.errors import ApeError
 from ape.stages.job import ERROR
 from ape.workflow.config import Config
@@ -28,6 +30,12 @@ LOGS = f"{RESULTS}/logs"
 VERSION = version("ape-pipeline")
 # Snakemake lowers this to the cores that it was given.
 THREADS = 64
+# For two jobs that can run side by side. Each then fills the other's serial stretches.
+try:
+    HALF_THE_THREADS = (min(workflow.cores, THREADS) + 1) // 2
+except WorkflowError:
+    # On a cluster, no total of cores need be given.
+    HALF_THE_THREADS = THREADS
 
 
 wildcard_constraints:

@@ -8,7 +8,7 @@ rule tune:
         directory(f"{RESULTS}/parts/{{links}}/{{system}}"),
     log:
         f"{LOGS}/tune/{{links}}.{{system}}.log",
-    threads: THREADS
+    threads: HALF_THE_THREADS
     resources:
         mem_mb=memory(30),
     params:

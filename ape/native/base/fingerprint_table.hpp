@@ -1,43 +1,48 @@
-// A hash table in one flat array, so that it can be memory-mapped. A slot holds 32 bits of the key
-// and a 32-bit value; with 32 more bits choosing the slot, a false hit has odds near 1e-9.
+// A hash table in one flat array, so that it can be memory-mapped. One half of a slot holds bits of
+// the key, and the other the value. Further bits choose the slot, so a false hit has odds near 1e-9
+// with slots of 64 bits, and near 1e-4 with slots of 32.
 #pragma once
 
 #include "base/span.hpp"
 
 namespace ape {
 
-class FingerprintTable {
+template <class Slot>
+class BasicFingerprintTable {
  public:
-  FingerprintTable() = default;
-  explicit FingerprintTable(Span<uint64_t> slots) : slots_(slots) {
+  BasicFingerprintTable() = default;
+  explicit BasicFingerprintTable(Span<Slot> slots) : slots_(slots) {
     require(!slots.empty() && slots.size() <= UINT32_MAX, "a hash table has an impossible size");
   }
 
-  static std::vector<uint64_t> with_room_for(size_t keys) {
-    return std::vector<uint64_t>(keys + keys / 3 + 2);
+  static std::vector<Slot> with_room_for(size_t keys) {
+    return std::vector<Slot>(keys + keys / 3 + 2);
   }
 
-  static void set(std::vector<uint64_t>& slots, uint64_t key, uint32_t value) {
-    slots[FingerprintTable(slots).locate(key)] = uint64_t{fingerprint(key)} << 32 | value;
+  static void set(std::vector<Slot>& slots, uint64_t key, uint32_t value) {
+    slots[BasicFingerprintTable(slots).locate(key)] = fingerprint(key) << kHalf | value;
   }
 
   bool find(uint64_t key, uint32_t& value) const {
-    const uint64_t slot = slots_[locate(key)];
-    value = static_cast<uint32_t>(slot);
+    const Slot slot = slots_[locate(key)];
+    value = slot & kValue;
     return slot != 0;
   }
 
-  uint32_t value_or_zero(uint64_t key) const { return static_cast<uint32_t>(slots_[locate(key)]); }
+  uint32_t value_or_zero(uint64_t key) const { return slots_[locate(key)] & kValue; }
   void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
 
  private:
-  static uint32_t fingerprint(uint64_t key) { return static_cast<uint32_t>(key) | 1; }
+  static constexpr int kHalf = 4 * sizeof(Slot);
+  static constexpr Slot kValue = (Slot{1} << kHalf) - 1;
+
+  static Slot fingerprint(uint64_t key) { return (static_cast<uint32_t>(key) | 1) >> (32 - kHalf); }
   size_t home(uint64_t key) const { return (key >> 32) * slots_.size() >> 32; }
 
   // The key's slot or the empty one where it belongs. Ends even in a damaged table with no gap.
   size_t locate(uint64_t key) const {
     size_t at = home(key);
-    for (int laps = 0; slots_[at] != 0 && slots_[at] >> 32 != fingerprint(key);) {
+    for (int laps = 0; slots_[at] != 0 && slots_[at] >> kHalf != fingerprint(key);) {
       if (++at < slots_.size()) continue;
       at = 0;
       if (++laps == 2) break;
@@ -45,7 +50,9 @@ class FingerprintTable {
     return at;
   }
 
-  Span<uint64_t> slots_;
+  Span<Slot> slots_;
 };
+
+using FingerprintTable = BasicFingerprintTable<uint64_t>;
 
 }  // namespace ape

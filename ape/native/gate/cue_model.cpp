@@ -7,7 +7,9 @@
 namespace ape {
 namespace {
 
-constexpr size_t kFolds = 3, kPasses = 2, kMostSlots = 1 << 22;
+constexpr size_t kFolds = 3, kPasses = 2;
+// The table grows with the number of cues, and only very many pay for the largest.
+constexpr size_t kUsualSlots = 1 << 21, kManyCues = 1 << 24;
 constexpr float kRate = 0.02f, kFirstSquare = 1;
 // Stored weights are whole multiples of this.
 constexpr float kWeightStep = 1.0f / 8192;
@@ -85,7 +87,7 @@ CueFit fit_cues(const std::vector<RaggedView>& parts, Span<float> gains, Span<ui
     cues += part.values.size();
   }
   require(rows.size() == gains.size() && rows.size() == groups.size(), "unequal row counts");
-  while (size < cues && size < kMostSlots) size *= 2;
+  while (size < cues && size < (cues < kManyCues ? 1 : 2) * kUsualSlots) size *= 2;
   std::vector<uint32_t> shuffled(rows.size());
   for (size_t row = 0; row < shuffled.size(); ++row) {
     shuffled[row] = row;

@@ -6,6 +6,22 @@
 #include "lm/ngram_model.hpp"
 
 namespace ape {
+namespace {
+
+template <class Slot>
+Ragged word_costs(Span<uint32_t> unigrams, Span<Slot> ngrams, RaggedView sentences) {
+  const NgramModel model(unigrams, ngrams);
+  Ragged costs;
+  for (size_t s = 0; s < sentences.size(); ++s) {
+    NgramState state = model.sentence_start();
+    for (Word word : sentences[s]) costs.values.push_back(model.cost(state, word));
+    costs.values.push_back(model.cost(state, kBoundary));
+    costs.end_row();
+  }
+  return costs;
+}
+
+}  // namespace
 
 void bind_lm(nb::module_ module) {
   module.attr("COSTS_PER_LOG10") = kCostsPerLog10;
@@ -23,19 +39,11 @@ void bind_lm(nb::module_ module) {
       WithoutGil());
 
   module.def(
-      "word_costs",
-      [](Span<uint32_t> unigrams, Span<uint64_t> ngrams, RaggedView sentences) {
-        const NgramModel model(unigrams, ngrams);
-        Ragged costs;
-        for (size_t s = 0; s < sentences.size(); ++s) {
-          NgramState state = model.sentence_start();
-          for (Word word : sentences[s]) costs.values.push_back(model.cost(state, word));
-          costs.values.push_back(model.cost(state, kBoundary));
-          costs.end_row();
-        }
-        return costs;
-      },
+      "narrowed", [](Span<uint64_t> table) { return Array<uint32_t>{narrowed(table)}; },
       WithoutGil());
+
+  module.def("word_costs", &word_costs<uint64_t>, WithoutGil());
+  module.def("word_costs", &word_costs<uint32_t>, WithoutGil());
 }
 
 }  // namespace ape

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 
 #include "base/fingerprint_table.hpp"
 #include "base/hash.hpp"
@@ -15,6 +16,17 @@ constexpr int kMaxOrder = 6;
 // its back-off weight as a context. A back-off cost of 0 marks an n-gram that nothing follows.
 constexpr float kCostsPerLog10 = 4096;
 constexpr float kLogPerCost = -2.302585093f / kCostsPerLog10;
+
+// The table at half its size: each cost becomes its square root, in 8 bits. At a probability of 0.1
+// that is a step of 0.03 in log10. No probability costs 0, so no used slot becomes empty.
+inline std::vector<uint32_t> narrowed(Span<uint64_t> table) {
+  auto root = [](uint32_t cost) { return std::min(uint32_t(std::sqrt(float(cost)) + 0.5f), 255u); };
+  std::vector<uint32_t> slots(table.size());
+  std::transform(table.begin(), table.end(), slots.begin(), [&](uint64_t slot) {
+    return slot >> 48 << 16 | root(slot >> 16 & 0xffff) << 8 | root(slot & 0xffff);
+  });
+  return slots;
+}
 
 // The words that can still matter, the latest first.
 struct NgramState {
@@ -34,6 +46,11 @@ class NgramModel {
     require(unigrams.size() >= 2, "a language model has no unigrams");
   }
 
+  NgramModel(Span<uint32_t> unigrams, Span<uint32_t> narrow_table)
+      : unigrams_(unigrams), narrow_table_(narrow_table), is_narrow_(true) {
+    require(unigrams.size() >= 2, "a language model has no unigrams");
+  }
+
   NgramState sentence_start() const {
     NgramState state;
     cost(state, kBoundary);
@@ -50,7 +67,8 @@ class NgramModel {
     if (value != 0) {
       uint64_t keys[kMaxOrder], key = hash_step(1, word);
       for (int k = 0; k < before.length; ++k) {
-        table_.prefetch(keys[k] = key = hash_step(key, before.words[k]));
+        keys[k] = key = hash_step(key, before.words[k]);
+        is_narrow_ ? narrow_table_.prefetch(key) : table_.prefetch(key);
       }
       do {
         probability = value >> 16;
@@ -59,7 +77,7 @@ class NgramModel {
           state.backoffs[matched] = value & 0xffff;
           state.length = matched + 1;
         }
-      } while (++matched <= before.length && table_.find(keys[matched - 1], value));
+      } while (++matched <= before.length && find(keys[matched - 1], value));
     }
     state.matched = matched;
     for (int k = std::max(matched - 1, 0); k < before.length; ++k)
@@ -68,8 +86,17 @@ class NgramModel {
   }
 
  private:
+  bool find(uint64_t key, uint32_t& value) const {
+    if (!is_narrow_) return table_.find(key, value);
+    const bool found = narrow_table_.find(key, value);
+    value = (value >> 8) * (value >> 8) << 16 | (value & 0xff) * (value & 0xff);
+    return found;
+  }
+
   Span<uint32_t> unigrams_;
   FingerprintTable table_;
+  BasicFingerprintTable<uint32_t> narrow_table_;
+  bool is_narrow_ = false;
 };
 
 }  // namespace ape

@@ -2,6 +2,8 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <cstring>
+
 #include "base/binding.hpp"
 #include "patterns/records.hpp"
 #include "patterns/surveys.hpp"
@@ -105,9 +107,11 @@ void bind_patterns(nb::module_ module) {
           "recurring",
           [](const Casebook& book) { return Array<int32_t>{list_recurring(book), kShownColumns}; },
           WithoutGil())
-      .def("written", [](const Casebook& book, Span<uint32_t> token) {
-        require(cells_of(token).size() == 1, "not one cell");
-        return book.written(cells_of(token)[0]);
+      .def("is_written", [](const Casebook& book, nb::bytes token) {
+        require(token.size() == sizeof(Cell), "not one cell");
+        Cell cell;
+        std::memcpy(&cell, token.data(), sizeof(Cell));
+        return book.written(cell) > 0;
       });
 }
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "lm/ngram_model.hpp"
 #include "rules/lexicon.hpp"
 #include "rules/phrase_table.hpp"
 
@@ -28,6 +29,12 @@ struct NamedArrays {
   AlignedText aligned(const std::string& name, const SuffixArray& in,
                       const SuffixArray& out) const {
     return {in, out, {u32(name + ".forward"), in.size()}, {u32(name + ".backward"), out.size()}};
+  }
+  NgramModel ngram_model(const std::string& name) const {
+    const std::string table = name + ".ngrams";
+    const Span<uint32_t> unigrams = u32(name + ".unigrams");
+    return narrow.count(table) ? NgramModel(unigrams, u32(table))
+                               : NgramModel(unigrams, u64(table));
   }
   Lexicon lexicon(const std::string& name) const {
     return {u64(name + ".pairs"), u32(name + ".totals")};

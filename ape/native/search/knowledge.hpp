@@ -11,8 +11,8 @@ namespace ape {
 struct Knowledge {
   Knowledge(const NamedArrays& arrays, int max_phrase_length)
       : traits(arrays.u32("traits")),
-        word_lm(arrays.u32("word_lm.unigrams"), arrays.u64("word_lm.ngrams")),
-        class_lm(arrays.u32("class_lm.unigrams"), arrays.u64("class_lm.ngrams")),
+        word_lm(arrays.ngram_model("word_lm")),
+        class_lm(arrays.ngram_model("class_lm")),
         mt(arrays.suffix_array("mt")),
         pe(arrays.suffix_array("pe")),
         source(arrays.suffix_array("source")),

@@ -61,9 +61,8 @@ class Corrector:
         drafts = list(map(self._draft, mts, sources, alts or [()] * len(mts)))
         with self.model.in_use():
             if self.system == "final" and self.model.gate:
-                edits = decide(
-                    journal.habits, self._tasks(drafts, self.model.gate), self.min_confidence
-                )
+                tasks = self._tasks(drafts, self.model.gate)
+                edits = decide(journal.habits, tasks, self.min_confidence)
             else:
                 self._decode(drafts, journal)
                 forbids = journal.switches.forbids

@@ -39,7 +39,9 @@ def learn_habits(
     threads: int,
 ) -> tuple[Arrays, dict[str, Any]]:
     """Dev comes with the trained gate's edits, and shows what is left to gain beside them."""
-    habits = Habits(corpus.language, corpus.tokeniser)
+    habits, is_complete = Habits(corpus.language, corpus.tokeniser), len(cases) == len(corpus.origins)
+    if not is_complete:
+        habits.book.mark_as_sample()
     trials = habits.add(cases, min(len(cases), _TRIED_PAIRS), cells)
     habits.endings.add((*swap, 1) for swap in habits.book.swaps(0))
 
@@ -64,7 +66,7 @@ def learn_habits(
         **ragged_arrays("habits.cells", Ragged.from_lengths(ids.astype(np.uint32), sizes)),
         **ragged_arrays("habits.sources", cells.sources),
     }
-    return arrays, {"prior": prior().version, "is_complete": len(cases) == len(corpus.origins)}
+    return arrays, {"prior": prior().version, "is_complete": is_complete}
 
 
 def open_habits(
@@ -83,6 +85,8 @@ def open_habits(
     mt = Ragged(values[:middle], starts[: len(cases) + 1])
     pe = Ragged(values[middle:], starts[len(cases) :] - middle)
     habits.is_complete = facts["is_complete"]
+    if not habits.is_complete:
+        habits.book.mark_as_sample()
     is_current = facts["prior"] == prior().version
     tried = 0 if is_current else min(len(cases), _TRIED_PAIRS)
     trials = habits.add(cases, tried, CaseCells(mt, ragged_from(arrays, "habits.sources"), pe))

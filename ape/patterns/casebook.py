@@ -126,6 +126,10 @@ class Casebook:
         cells = cells or CaseCells.of(cases, self.language)
         return Records.of(*self._native.push(*cells, max(len(cases) - tried, 0)))
 
+    def mark_as_sample(self) -> None:
+        """These are the last of a trained gate's pairs, so only their usual edits are offered."""
+        self._native.mark_as_sample()
+
     def records(self, segments: Sequence[Cells], sources: Sequence[str | None]) -> Records:
         """Of the book's edits that fit the segments."""
         mt = cell_rows([cells.packed() for cells in segments])

@@ -30,7 +30,9 @@ def main() -> int:
     # Before NumPy loads: no stage needs the threads that OpenBLAS would start.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     # On a busy machine, LightGBM's threads would spend their time spinning for each other.
+    # With no spinning at all, waking them costs what the threads gain.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+    os.environ.setdefault("GOMP_SPINCOUNT", "3000")
     # Jobs make millions of objects and few cycles, so collecting often only costs time.
     gc.set_threshold(200_000)
     module, stage = sys.argv[1].split(".")

@@ -63,6 +63,7 @@ void bind_patterns(nb::module_ module) {
   nb::class_<Casebook>(module, "Casebook")
       .def(nb::init<const Casebook*>(), nb::arg().none(), nb::keep_alive<1, 2>())
       .def("push", &push_pairs, WithoutGil())
+      .def("mark_as_sample", &Casebook::mark_as_sample)
       .def("records", &find_records, WithoutGil())
       .def(
           "fates",

@@ -6,6 +6,7 @@ namespace ape {
 namespace {
 
 constexpr int kLatestEdits = 24, kRecentPairs = 100;
+constexpr float kUsualRate = 0.5f;
 
 // What an edit needs to have its record read: a rate in some context, or agreeing neighbours.
 // In a large book, most edits that barely pass do so by chance.
@@ -125,6 +126,18 @@ std::array<float, 4> Casebook::place_counts(const Text& text, int begin, int end
               : count(&Casebook::places_, class_key(text, first))};
 }
 
+// A gate that has learnt from more pairs than these knows better when an occasional edit is due.
+bool Casebook::is_left_to_gate(const Text& text, int begin, int end, uint64_t key,
+                               uint32_t times_shown) const {
+  if (!is_sample_ && !(earlier_ && earlier_->is_sample_ && edits_by_old_.count(key) == 0))
+    return false;
+  if (times_shown < 2) return true;
+  if (end - begin == 1 && !is_token(begin))
+    return times_shown < kUsualRate * count(&Casebook::places_, key);
+  const std::array<float, 4> places = place_counts(text, begin, end);
+  return times_shown < kUsualRate * std::min(places[0], places[3]);
+}
+
 // Reading an edit's record is costly. Here its count is only set against that of its places.
 void Casebook::add_likely_edits(const Text& text, int begin, int end, uint64_t key,
                                 size_t first_here, std::vector<CellEdit>& found) const {
@@ -135,7 +148,7 @@ void Casebook::add_likely_edits(const Text& text, int begin, int end, uint64_t k
     bool is_near;
   };
   const uint32_t times_shown = count(&Casebook::edits_by_old_, key);
-  if (times_shown == 0) return;
+  if (times_shown == 0 || is_left_to_gate(text, begin, end, key, times_shown)) return;
   const Surroundings here(text.cells, begin, end);
   const Bar bar = bar_for(size());
   Offer offers[kLatestEdits], *after = offers;

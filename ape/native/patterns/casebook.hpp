@@ -50,6 +50,8 @@ class Casebook {
       : earlier_(earlier), first_(earlier ? earlier->size() : 0) {}
 
   void push(Text mt, Cells pe);
+  // Says that these are only the last of a trained gate's pairs.
+  void mark_as_sample() { is_sample_ = true; }
   uint32_t size() const { return first_ + pairs_.size(); }
   const EditedPair& pair(uint32_t number) const {
     return number < first_ ? earlier_->pair(number) : pairs_[number - first_];
@@ -94,6 +96,8 @@ class Casebook {
   uint32_t count(PlaceIndex Casebook::* index, uint64_t key) const {
     return (this->*index).count(key) + (earlier_ ? earlier_->count(index, key) : 0);
   }
+  bool is_left_to_gate(const Text& text, int begin, int end, uint64_t key,
+                       uint32_t times_shown) const;
   void add_likely_edits(const Text& text, int begin, int end, uint64_t key, size_t first_here,
                         std::vector<CellEdit>& found) const;
   // Stops early if `visit` returns false.
@@ -108,6 +112,7 @@ class Casebook {
 
   const Casebook* earlier_;
   uint32_t first_;
+  bool is_sample_ = false;
   std::deque<EditedPair> pairs_;
   std::vector<Cells> texts_;
   std::vector<Shown> edits_;

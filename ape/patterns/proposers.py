@@ -19,6 +19,8 @@ from ape.text.rendering import without_shared_space
 LEARNT = "learnt"
 # An edit below this chance is not even looked at as another's companion.
 _LEAST_CHANCE = 0.2
+# A trained edit that is less sure than this needs its record to speak for it.
+_LEAST_UNSUPPORTED = 0.5
 # A term's other forms are a little less sure than the term.
 _OTHER_FORM = 0.9
 
@@ -83,9 +85,15 @@ def add_trained_edits(habits: Habits, segment: Offered, min_confidence: float | 
     """Less those that have lately done badly, whoever else proposes them."""
     learnt = {offer.edits[0][:4]: offer for offer in segment.offers}
     trained = {edit: segment.cells.changed_by(edit) for edit in segment.task.trained or ()}
-    changed = frozenset[int]().union(*trained.values())
     # Only a casebook that has all that the gate has seen can tell it better.
     can_object = habits.is_complete and len(segment.cells.pieces) <= MOST_CELLS
+    if can_object and min_confidence is None:
+        trained = {
+            edit: taken
+            for edit, taken in trained.items()
+            if (edit.confidence or 0) >= _LEAST_UNSUPPORTED or edit[:4] in learnt
+        }
+    changed = frozenset[int]().union(*trained.values())
     for edit, taken in trained.items():
         helps, harms, has_failed = habits.trained_chances(edit)
         twin = learnt.get(edit[:4])

@@ -21,8 +21,16 @@ test-quick: build
 
 # DATA holds the corpora that docs/results.md describes.
 DATA ?= ../shared/data
-bench: build
-	$(BIN)/python benchmarks/speed.py "$(DATA)" results/benchmarks
+# The commit that it is measured beside, in an environment of its own.
+BASELINE ?= 7017d3f
+BASELINE_APE := build/$(BASELINE)/.venv/bin/ape
+bench: build $(BASELINE_APE)
+	$(BIN)/python benchmarks/speed.py "$(DATA)" results/benchmarks $(BASELINE_APE)
+
+$(BASELINE_APE):
+	mkdir -p build/$(BASELINE)
+	git archive $(BASELINE) | tar -x -C build/$(BASELINE)
+	$(MAKE) -C build/$(BASELINE) build
 
 lint: build
 	$(BIN)/ruff check .

@@ -1,6 +1,8 @@
 """How many threads to use when nobody says, and sharing work out between them."""
 
+import gc
 import os
+import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -13,6 +15,14 @@ _Result = TypeVar("_Result")
 
 def available_cores() -> int:
     return allowed_cores() or os.cpu_count() or 1
+
+
+def tune_interpreter() -> None:
+    """For a process of ape's own. A library must leave these to its caller."""
+    # Text makes millions of objects and few cycles, so collecting often only costs time.
+    gc.set_threshold(100_000)
+    # A thread that returns from native code waits this long for the GIL, and its core with it.
+    sys.setswitchinterval(0.0005)
 
 
 def in_threads(

@@ -10,7 +10,7 @@ from typing import get_args
 
 from ape.adapt.contexts import Contexts
 from ape.adapt.journal import Entry, Journal, journal_of
-from ape.cores import available_cores, in_background
+from ape.cores import available_cores
 from ape.errors import ApeError, ApeWarning
 from ape.model.corrector import Corrector
 from ape.model.examples import SHOWN, Example, find_examples
@@ -80,11 +80,7 @@ class PostEditor:
             )
         corrector = Corrector(model, system, glossary_of(model, glossary, termbase), min_confidence)
         contexts = Contexts(model, Journal(journal_of(Path(path))))
-        threads = threads or available_cores()
-        if system == "final" and threads > 1:
-            # A fault here comes up again when the habits are needed.
-            in_background(lambda: model.habits)
-        return cls(corrector, threads, contexts, context)
+        return cls(corrector, threads or available_cores(), contexts, context)
 
     def in_context(self, context: str | None) -> "PostEditor":
         """The same model and settings for another customer or translator. Nothing is loaded."""

@@ -59,8 +59,14 @@ def kill_family(parent: int) -> None:
     import psutil
 
     with suppress(psutil.Error):
-        head = psutil.Process(parent)
-        for process in (*head.children(recursive=True), head):
+        head, stopped = psutil.Process(parent), set[psutil.Process]()
+        # Only one that is stopped cannot start another between the listing and the kill.
+        while running := set(head.children(recursive=True)) - stopped:
+            for process in running:
+                with suppress(psutil.Error):
+                    process.suspend()
+            stopped |= running
+        for process in (*stopped, head):
             with suppress(psutil.Error):
                 process.kill()
 

@@ -28,6 +28,7 @@ def train(
     settings: dict | None = None,
     pairs: Path | None = None,
     afresh: bool = True,
+    ape: str = APE,
 ) -> Cost:
     """With the dev and test sets of `corpus`, on its training set or on `pairs`.
 
@@ -39,7 +40,7 @@ def train(
     config = write(model.with_name(f"{model.name}.yaml"), [json.dumps(settings or {})])
     held_out = ["--dev", corpus / "dev", "--test", corpus / "test"]
     options = ["--lang", corpus.name[-2:], "--out", model, "--config", config, "--cores", 2]
-    return measure(APE, "train", pairs or corpus / "train", *held_out, *options)
+    return measure(ape, "train", pairs or corpus / "train", *held_out, *options)
 
 
 def work_folder(model: Path) -> Path:

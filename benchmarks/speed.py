@@ -1,161 +1,197 @@
-"""Times training, retraining and applying on two cores. Nothing else should run meanwhile.
+"""Times training and applying on two cores, beside another version. Nothing else should run.
 
-usage: python benchmarks/speed.py DATA WORK    (DATA holds the corpora rbmt-enes and it-ende)
+usage: python benchmarks/speed.py DATA WORK BASELINE
+
+DATA holds the corpora rbmt-enes and it-ende. BASELINE is the other version's `ape` command.
 """
 
+import json
 import shutil
 import sys
 import timeit
-from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
+from statistics import median
 
-from cost import measure
-from runs import APE, SIDES, print_table, read, report, train, write
+from cost import Cost, measure
+from runs import APE, SIDES, print_table, read, report, train, work_folder, write
 from sacrebleu import TER
 
 from ape.metrics.ter import ter_edits
 from ape.text.vocabulary import Vocabulary
 
-# The unit of time on the machine where Moses was measured.
-REFERENCE_UNIT = 0.715
 HELD_BACK_EVERY = 20
+SMALL_CORPUS, JOURNAL = 1000, 10_000
+MANY_CORES = 16
+
+Rows = dict[str, str]
 
 
-class Table:
-    def __init__(self, corpus: Path) -> None:
-        self.mt, self.pe = read(corpus / "test", "mt"), read(corpus / "test", "pe")
-        # (name, measured, the same as a function of how much slower than the reference this is)
-        self.rows: list[tuple[str, str, Callable[[float], str]]] = []
-        self.units: list[float] = []
+def write_corpora(data: Path, work: Path) -> None:
+    """`later` is the 5% of rbmt-enes that `first` lacks, and `unseen` is its dev and test."""
+    for side in SIDES:
+        lines = read(data / "rbmt-enes/train", side)
+        write(work / f"first.{side}", [line for k, line in enumerate(lines) if k % HELD_BACK_EVERY])
+        write(work / f"later.{side}", lines[::HELD_BACK_EVERY])
+        write(work / f"journal.{side}", lines[::HELD_BACK_EVERY][:JOURNAL])
+        held_out = [read(data / "rbmt-enes" / part, side) for part in ("dev", "test")]
+        write(work / f"unseen.{side}", held_out[0] + held_out[1])
+        write(work / f"one.{side}", held_out[0][:1])
+        write(work / f"small.{side}", read(data / "it-ende/train", side)[:SMALL_CORPUS])
+    # No memory of a result may help, so each MT stands once.
+    sides = ((work / f"later.{side}").read_bytes().decode().split("\n") for side in ("mt", "src"))
+    distinct = {mt: source for mt, source in zip(*sides, strict=True) if mt}
+    write(work / "distinct.mt", list(distinct))
+    write(work / "distinct.src", list(distinct.values()))
 
-    def unit(self) -> float:
-        """The seconds that sacreBLEU's TER takes over the it-ende test set, at best of three."""
-        runs = timeit.repeat(
-            lambda: TER(case_sensitive=True).corpus_score(self.mt, [self.pe]), number=1, repeat=3
+
+@dataclass(frozen=True)
+class Version:
+    """Each method that gives rows may build on the models of those before it."""
+
+    ape: str
+    data: Path
+    corpora: Path
+    work: Path
+
+    def training(self, name: str) -> Rows:
+        model = self.work / name
+        cost = train(self.data / name, model, ape=self.ape)
+        # On two cores, wall = serial + parallel / 2 and CPU = serial + parallel.
+        serial, parallel = (
+            2 * cost.seconds - cost.cpu_seconds,
+            2 * (cost.cpu_seconds - cost.seconds),
         )
-        self.units.append(min(runs))
-        return self.units[-1]
+        size = sum(file.stat().st_size for file in model.iterdir())
+        return {
+            f"`ape train`, `{name}`": f"{cost.seconds:.0f} s",
+            "Its peak memory; its model": f"{cost.peak_gigabytes:.2f} GB; {size / 1e6:.0f} MB",
+            f"Its serial share; at most so much faster on {MANY_CORES} cores than on two": (
+                f"{serial / cost.cpu_seconds:.0%}; "
+                f"{cost.seconds / (serial + parallel / MANY_CORES):.1f} times"
+            ),
+        }
 
-    def add_time(self, name: str, seconds: float, digits: int = 0) -> None:
-        self.unit()
-        self.add(name, f"{seconds:.{digits}f} s", lambda slower: f"{seconds / slower:.{digits}f} s")
+    def small_training(self) -> Rows:
+        options = ["--lang", "de", "--out", self.work / "small", "--cores", 2]
+        cost = measure(self.ape, "train", self.corpora / "small", *options)
+        return {f"`ape train`, {SMALL_CORPUS:,} pairs of `it-ende`": f"{cost.seconds:.0f} s"}
 
-    def add_rate(self, name: str, rate: float) -> None:
-        self.unit()
-        self.add(name, f"{rate:,.0f}/s", lambda slower: f"{rate * slower:,.0f}/s")
+    def applying(self) -> Rows:
+        (self.work / "dumps").mkdir()
+        self._add_dump("first", afresh=True)
+        start_up = self._apply("one", runs=5).seconds
+        rows = {"`ape apply` on one line": f"{start_up:.2f} s"}
+        rows["On 2,000 segments, with start-up"] = f"{self._apply('unseen', runs=3).seconds:.1f} s"
+        count = (self.corpora / "distinct.mt").read_bytes().count(b"\n")
+        for system in ("final", "phrase"):
+            slow = self._apply("distinct", system, threads=1)
+            expected = (self.work / "output.mt").read_bytes()
+            fast = self._apply("distinct", system)
+            if (self.work / "output.mt").read_bytes() != expected:
+                sys.exit("One and two threads gave different output.")
+            rate = count / (fast.seconds - start_up)
+            rows[f"`--system {system}` on {count:,} segments, start-up aside"] = f"{rate:,.0f}/s"
+            rows[f"`{system}`: two threads against one; peak memory"] = (
+                f"{(slow.seconds - start_up) / (fast.seconds - start_up):.2f} times; "
+                f"{fast.peak_gigabytes:.2f} GB"
+            )
+        return rows
 
-    def add(self, name: str, measured: str, scaled: Callable[[float], str] = lambda _: "") -> None:
-        self.rows.append((name, measured, scaled))
-        print(name, measured, sep="\t", file=sys.stderr)
+    def with_journal(self) -> Rows:
+        def timed() -> tuple[float, float]:
+            start_up, whole = (self._apply(name, runs=3).seconds for name in ("one", "unseen"))
+            return start_up, whole - start_up
 
-    def show(self) -> None:
-        """The unit varies from minute to minute; the smallest flatters the figures least."""
-        print(f"The unit was {min(self.units):.2f} to {max(self.units):.2f} s.\n")
-        slower = min(self.units) / REFERENCE_UNIT
-        rows = [[name, measured, scaled(slower)] for name, measured, scaled in self.rows]
-        print_table(["What", "Measured", f"At a unit of {REFERENCE_UNIT} s"], rows)
+        before = timed()
+        measure(self.ape, "learn", self.work / "growing", self.corpora / "journal")
+        after = timed()
+        for file in self.work.glob("growing.journal*"):
+            file.unlink()
+        return {
+            f"With {JOURNAL:,} pairs in the journal: share of the rate; time to load": (
+                f"{before[1] / after[1]:.0%}; {after[0] - before[0]:.1f} s"
+            )
+        }
 
-
-def time_training(table: Table, corpus: Path, model: Path) -> float:
-    cost = train(corpus, model)
-    table.add_time(f"`ape train`, `{corpus.name}`", cost.seconds)
-    table.add("Its peak memory", f"{cost.peak_gigabytes:.2f} GB")
-    table.add(
-        "Its model folder", f"{sum(file.stat().st_size for file in model.iterdir()) / 1e6:.0f} MB"
-    )
-    return cost.seconds
-
-
-def time_applying(table: Table, model: Path, unseen: Path) -> None:
-    """On distinct segments that the model has not seen, so that no memory of a result helps."""
-    sides = [
-        Path(f"{unseen}.{side}").read_bytes().decode().split("\n")[:-1] for side in ("mt", "src")
-    ]
-    segments = dict(zip(*sides, strict=True))
-
-    def apply(count: int, system: str, threads: int) -> tuple[float, float, bytes]:
-        mt = write(model.with_name("input.mt"), list(segments)[:count])
-        source = write(model.with_name("input.src"), list(segments.values())[:count])
-        output = model.with_name("output.mt")
-        cost = measure(
-            APE,
-            "apply",
-            model,
-            mt,
-            "--src",
-            source,
-            "-o",
-            output,
-            "--system",
-            system,
-            "--threads",
-            threads,
+    def retraining(self) -> Rows:
+        seconds = self._add_dump("later", afresh=False).seconds
+        grown, full = (
+            report(self.work / name)["systems"]["final"]["scores"]["TER"]
+            for name in ("growing", "rbmt-enes")
         )
-        return cost.seconds, cost.peak_gigabytes, output.read_bytes()
+        return {
+            "Adding the last 5% of `rbmt-enes`": f"{seconds:.0f} s",
+            "Its TER; that of the full run": f"{grown:.2f}; {full:.2f}",
+        }
 
-    start_up = sorted(apply(1, "final", 2)[0] for _ in range(5))[2]
-    table.add_time("`ape apply` on one line", start_up, 2)
-    for system in ("phrase", "final"):
-        (slow, _, expected), (fast, peak, output) = (
-            apply(len(segments), system, threads) for threads in (1, 2)
-        )
-        if output != expected:
-            sys.exit("One and two threads gave different output.")
-        table.add_rate(
-            f"`ape apply --system {system}`, {len(segments):,} segments",
-            len(segments) / (fast - start_up),
-        )
-        table.add("Two threads against one", f"{(slow - start_up) / (fast - start_up):.2f} times")
-        table.add("Its peak memory", f"{peak:.2f} GB")
+    def stages(self, name: str) -> dict[str, str]:
+        """Wall and CPU seconds of each stage's jobs together, in the order of their ends."""
+        totals: dict[str, list[float]] = {}
+        files = (work_folder(self.work / name) / "results").rglob("job.json")
+        for file in sorted(files, key=lambda file: file.stat().st_mtime):
+            job = json.loads(file.read_bytes())
+            wall, cpu = totals.get(job["stage"], (0, 0))
+            totals[job["stage"]] = [wall + job["seconds"], cpu + job["cpu_seconds"]]
+        return {stage: f"{wall:.1f}; {cpu:.1f}" for stage, (wall, cpu) in totals.items()}
+
+    def _add_dump(self, name: str, afresh: bool) -> Cost:
+        for side in SIDES:
+            shutil.copy(self.corpora / f"{name}.{side}", self.work / "dumps")
+        model, dumps = self.work / "growing", self.work / "dumps"
+        return train(self.data / "rbmt-enes", model, pairs=dumps, afresh=afresh, ape=self.ape)
+
+    def _apply(self, name: str, system: str = "final", threads: int = 2, runs: int = 1) -> Cost:
+        """The median run."""
+        files = [self.corpora / f"{name}.mt", "--src", self.corpora / f"{name}.src"]
+        options = ["-o", self.work / "output.mt", "--system", system, "--threads", threads]
+        command = [self.ape, "apply", self.work / "growing", *files, *options]
+        return median(measure(*command) for _ in range(runs))
 
 
-def time_ter(table: Table) -> None:
+def print_unit(corpus: Path) -> None:
+    """Machines differ, and sacreBLEU's TER is a yardstick that all have."""
+    mt, pe = read(corpus / "test", "mt"), read(corpus / "test", "pe")
+
     def native() -> None:
         vocabulary = Vocabulary()
-        ter_edits(*(vocabulary.encode(map(str.split, side)) for side in (table.mt, table.pe)))
+        ter_edits(*(vocabulary.encode(map(str.split, side)) for side in (mt, pe)))
 
-    seconds = min(timeit.repeat(native, number=1, repeat=3))
-    table.add("TER from text, against sacreBLEU", f"{table.unit() / seconds:.0f} times")
+    theirs = partial(TER(case_sensitive=True).corpus_score, mt, [pe])
+    unit, own = (min(timeit.repeat(run, number=1, repeat=3)) for run in (theirs, native))
+    print(f"The unit is {unit:.2f} s. ape's TER is {unit / own:.0f} times as fast.\n")
 
 
-def main(data: Path, work: Path) -> None:
-    table, large = Table(data / "it-ende"), data / "rbmt-enes"
-    time_training(table, data / "it-ende", work / "it-ende")
-    full_seconds = time_training(table, large, work / "rbmt-enes")
-
-    dumps, growing = work / "dumps", work / "rbmt-enes-growing"
-    shutil.rmtree(dumps, ignore_errors=True)
-    for side in SIDES:
-        lines = read(large / "train", side)
-        write(
-            dumps / f"first.{side}", [line for k, line in enumerate(lines) if k % HELD_BACK_EVERY]
-        )
-        write(work / f"later.{side}", lines[::HELD_BACK_EVERY])
-    train(large, growing, pairs=dumps)
-    time_applying(table, growing, work / "later")
-    for side in SIDES:
-        shutil.copy(work / f"later.{side}", dumps)
-    seconds = train(large, growing, pairs=dumps, afresh=False).seconds
-    table.add_time(f"Adding the last 5%: {seconds / full_seconds:.0%} of a full run", seconds)
-    grown, full = (
-        report(model)["systems"]["final"]["scores"]["TER"]
-        for model in (growing, work / "rbmt-enes")
-    )
-    table.add("Its TER, and the full run's", f"{grown:.2f}, {full:.2f}")
-    time_ter(table)
-
-    table.show()
-    stages = [report(work / name)["training"]["stages"] for name in ("rbmt-enes", "it-ende")]
+def main(data: Path, work: Path, baseline: str) -> None:
+    versions = [
+        Version(ape, data, work / "corpora", work / name)
+        for name, ape in (("baseline", baseline), ("present", APE))
+    ]
+    for version in versions:
+        shutil.rmtree(version.work, ignore_errors=True)
+    write_corpora(data, work / "corpora")
+    steps = [
+        *(partial(Version.training, name=name) for name in ("it-ende", "rbmt-enes")),
+        *(Version.small_training, Version.applying, Version.with_journal, Version.retraining),
+    ]
+    rows = []
+    # Step by step, so that a slow spell of the machine hits both.
+    for step in steps:
+        before, now = map(step, versions)
+        for name in now:
+            rows.append([name, before[name], now[name]])
+            print(*rows[-1], sep="\t", file=sys.stderr)
+    print_unit(data / "it-ende")
+    print_table(["What", "Baseline", "Now"], rows)
+    large, small = map(versions[1].stages, ("rbmt-enes", "it-ende"))
     print_table(
-        ["Stage", "`rbmt-enes`, s", "MB", "`it-ende`, s"],
-        [
-            [a["stage"], f"{a['seconds']:.1f}", f"{a['peak_megabytes']:.0f}", f"{b['seconds']:.1f}"]
-            for a, b in zip(*stages, strict=True)
-        ],
+        ["Stage", "`rbmt-enes`: wall; CPU", "`it-ende`: wall; CPU"],
+        [[stage.replace("_", " "), large[stage], small[stage]] for stage in large],
     )
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
+    if len(sys.argv) != 4:
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main(Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3])

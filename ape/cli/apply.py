@@ -114,6 +114,7 @@ def apply(
         ape apply model locales/es --src locales/en --diff
     """
     from ape.adapt.journal import journal_of
+    from ape.cores import in_background
     from ape.editor import PostEditor, static_corrector
 
     kinds = also_edit.replace(",", " ").split()
@@ -140,6 +141,9 @@ def apply(
         termbase=termbase,
         context=context,
     )
+    if system is System.FINAL and threads != 1:
+        # While the input is read. A fault in them comes up again when they are needed.
+        in_background(lambda: static_corrector(editor).model.habits)
     if context != "default" and not editor.learnt():
         message = f"{model} has learnt nothing in the context {context!r}."
         warnings.warn(message, ApeWarning, stacklevel=1)

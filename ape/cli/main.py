@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from ape.cores import tune_interpreter
 from ape.errors import ApeError, ApeWarning
 from ape.stages.job import ERROR, WARNING, describe
 
@@ -76,6 +77,7 @@ def _show_warning(message: Warning | str, category: type[Warning], *_: object) -
 def main() -> None:
     # Before NumPy loads: ape has no use for the threads that OpenBLAS would start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_interpreter()
     warnings.showwarning = _show_warning  # type: ignore[assignment]
     try:
         try:

@@ -39,7 +39,10 @@ def learn_habits(
     threads: int,
 ) -> tuple[Arrays, dict[str, Any]]:
     """Dev comes with the trained gate's edits, and shows what is left to gain beside them."""
-    habits, is_complete = Habits(corpus.language, corpus.tokeniser), len(cases) == len(corpus.origins)
+    habits, is_complete = (
+        Habits(corpus.language, corpus.tokeniser),
+        len(cases) == len(corpus.origins),
+    )
     if not is_complete:
         habits.book.mark_as_sample()
     trials = habits.add(cases, min(len(cases), _TRIED_PAIRS), cells)

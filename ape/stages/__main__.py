@@ -5,7 +5,6 @@ Each job is a process, so a heavy import that only one job of a module needs sta
 """
 
 import argparse
-import gc
 import inspect
 import json
 import os
@@ -16,6 +15,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
+from ape.cores import tune_interpreter
 from ape.stages.job import run_job
 
 
@@ -33,8 +33,7 @@ def main() -> int:
     # With no spinning at all, waking them costs what the threads gain.
     os.environ.setdefault("OMP_WAIT_POLICY", "passive")
     os.environ.setdefault("GOMP_SPINCOUNT", "3000")
-    # Jobs make millions of objects and few cycles, so collecting often only costs time.
-    gc.set_threshold(200_000)
+    tune_interpreter()
     module, stage = sys.argv[1].split(".")
     run = getattr(import_module(f"ape.stages.{module}"), stage)
     parser = argparse.ArgumentParser(prog=f"ape.stages {stage}")
@@ -54,6 +53,7 @@ def main() -> int:
 
 if __name__ == "__main__":
     code = main()
+    sys.stdout.flush()
+    sys.stderr.flush()
     # Its files are closed. Freeing its objects one by one would hold up the next job.
-    gc.freeze()
-    sys.exit(code)
+    os._exit(code)

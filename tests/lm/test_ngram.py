@@ -147,3 +147,16 @@ def test_fallback_discounts_come_with_a_notice():
     corpus = aligned_corpus(as_pairs([("das ist gut", "das ist schön")] * 500))
     (notice,) = train_language_model(corpus, LanguageModelSettings(), 1).notices
     assert "discounts for order 1, 2, 3, 4, 5" in notice
+
+
+def test_a_narrowed_table_gives_nearly_the_same_costs(sentences):
+    vocabulary = Vocabulary()
+    arrays, _ = estimate("lm", vocabulary.encode(sentences), 4, 1)
+    unigrams, wide = arrays.values()
+    narrow, asked = native.narrowed(wide), vocabulary.encode(queries(sentences))
+    exact, rounded = (
+        native.word_costs(unigrams, table, asked).values.astype(float) for table in (wide, narrow)
+    )
+    assert 2 * narrow.nbytes == wide.nbytes
+    # Rounding a root moves its square by about that root, and a cost is a sum of up to four.
+    assert (np.abs(rounded - exact) <= np.sqrt(4 * exact) + 1).all()

@@ -5,9 +5,11 @@ import shutil
 import numpy as np
 import pytest
 from fuzz.loader import fuzz, repair_listing
-from small_models import sample
+from small_models import as_pairs, sample, train
 
 from ape import ApeError, PostEditor
+from ape.arrays import save_arrays
+from ape.lm import ngram
 from ape.model import store
 
 
@@ -82,3 +84,47 @@ def test_damage_that_shows_only_in_use_is_explained(model, monkeypatch, repaired
 def test_random_damage_gives_an_explanation_or_a_result(sample_model, tmp_path):
     outcomes = fuzz(shutil.copytree(sample_model, tmp_path / "model"), range(40))
     assert outcomes["refused"] > 0 < outcomes["corrected"]
+
+
+@pytest.fixture
+def large(tmp_path):
+    """A folder with a large array that shrinks, one that does not, and a small one."""
+    arrays = {
+        "regular": np.arange(600_000, dtype=np.uint32).reshape(-1, 3) % 7,
+        "noise": np.random.default_rng(0).integers(1 << 63, size=300_000, dtype=np.uint64),
+        "small": np.zeros(1000, np.uint32),
+    }
+    save_arrays(tmp_path / "part", arrays)
+    store.write_model(tmp_path / "large", {}, {p.name: p for p in (tmp_path / "part").iterdir()})
+    return tmp_path / "large", arrays
+
+
+def test_only_large_arrays_that_shrink_are_compressed_and_all_come_back(large):
+    folder, arrays = large
+    stored = store.read_model(folder)
+    assert list(stored.facts["files"]) == ["noise.npy", "regular.npy.zst", "small.npy"]
+    for name, array in arrays.items():
+        np.testing.assert_array_equal(stored.arrays[name], array, strict=True)
+
+
+@pytest.mark.parametrize("at", [0, 5, 40, -1])
+def test_a_changed_byte_in_a_compressed_array_is_found_on_loading(large, at):
+    path = large[0] / "regular.npy.zst"
+    content = bytearray(path.read_bytes())
+    content[at] ^= 0x55
+    path.write_bytes(content)
+    repair_listing(path)
+    with pytest.raises(ApeError, match=r"regular\.npy\.zst is damaged"):
+        store.read_model(large[0])
+
+
+def test_a_model_with_narrow_language_models_and_compressed_arrays_corrects(tmp_path, monkeypatch):
+    monkeypatch.setattr(ngram, "_MOST_WIDE_SLOTS", 0)
+    monkeypatch.setattr(store, "_LARGEST_HASHED_ON_LOAD", 0)
+    rows = [(f"open folder {n} now", f"open directory {n} now") for n in range(40)]
+    folder = train(tmp_path, as_pairs(rows))
+    assert store.read_model(folder).arrays["word_lm.ngrams"].dtype == np.uint32
+    assert (folder / "mt.text.npy.zst").exists()
+    for system in ("phrase", "final"):
+        editor = PostEditor.load(folder, system=system)
+        assert editor.correct("open folder 77 now").text == "open directory 77 now"

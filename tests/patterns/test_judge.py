@@ -108,3 +108,25 @@ def test_a_record_counts_what_a_search_of_the_pairs_does():
     counts = records.features.named(("anywhere.made", "anywhere.kept"))
     made = sum("neu" in case.pe for case in cases)
     assert [made, sum("alt" in case.pe.lower() for case in cases)] in counts.tolist()
+
+
+def test_a_sample_of_a_gates_pairs_offers_its_usual_edits_and_a_journal_all_of_its_own():
+    random = Random(3)
+
+    def cases(old, new, made, kept):
+        texts = [sentence(random, old) for _ in range(made + kept)]
+        edited = [text.replace(old, new) for text in texts[:made]] + texts[made:]
+        return [Case(mt, pe, None, "", 0) for mt, pe in zip(texts, edited, strict=True)]
+
+    def is_offered(book, word):
+        return len(book.records([Cells(f"eins {word} zwei", "de")], [None]).places) > 0
+
+    book = Casebook("de")
+    book.add([*cases("alt", "neu", 10, 0), *cases("oft", "selten", 8, 12)], 0)
+    assert is_offered(book, "oft")
+    book.mark_as_sample()
+    assert is_offered(book, "alt")
+    assert not is_offered(book, "oft")
+    journal = Casebook("de", book)
+    journal.add(cases("oft", "selten", 1, 0), 0)
+    assert is_offered(journal, "oft")

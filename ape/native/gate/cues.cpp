@@ -1,5 +1,7 @@
 #include "gate/cues.hpp"
 
+#include <bitset>
+
 namespace ape {
 namespace {
 
@@ -37,18 +39,22 @@ class CueWriter {
  public:
   CueWriter(Ragged& rows, const EditNames& names) : values_(rows.values), first_(values_.size()) {
     values_.insert(values_.end(), names.begin(), names.end());
+    for (uint32_t name : names) maybe_put_.set(name % maybe_put_.size());
   }
 
   template <class... Parts>
   void put(int kind, Parts... parts) {
     const uint32_t cue = cue_of(kind, parts...);
-    if (std::find(values_.begin() + first_, values_.end(), cue) == values_.end())
+    if (!maybe_put_[cue % maybe_put_.size()] ||
+        std::find(values_.begin() + first_, values_.end(), cue) == values_.end())
       values_.push_back(cue);
+    maybe_put_.set(cue % maybe_put_.size());
   }
 
  private:
   std::vector<uint32_t>& values_;
   size_t first_;
+  std::bitset<1024> maybe_put_;
 };
 
 void add_mt_cues(const Proposal& edit, const Spelled& mt, CueWriter& cues) {

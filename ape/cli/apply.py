@@ -4,6 +4,7 @@ import signal
 import sys
 import warnings
 from contextlib import nullcontext
+from dataclasses import replace
 from enum import StrEnum
 from io import BufferedIOBase
 from pathlib import Path
@@ -155,6 +156,7 @@ def apply(
     trained = static_corrector(editor).model
     languages = Languages(lang) if lang else Languages(trained.language, trained.source_language)
     scope = Scope(languages, frozenset(_ALSO[kind] for kind in kinds))
+    scope = scope if lang else replace(scope, is_familiar=trained.is_familiar)
     engines = None
     if alt_engine:
         from ape.engines.second_opinions import OtherEngines

@@ -97,7 +97,11 @@ class Rewriter:
 
     def _check_language(self, stream: InputStream, texts: Sequence[str]) -> None:
         lang = None if stream.location.lang else self.scope.languages.target
-        if lang and (found := other_language(texts, lang)):
+        if (
+            lang
+            and not self.scope.is_familiar(texts[:: len(texts) // SAMPLE + 1])
+            and (found := other_language(texts, lang))
+        ):
             message = f"{stream.name} looks like language {found!r}, but the model is for {lang!r}."
             warnings.warn(message, ApeWarning, stacklevel=3)
 

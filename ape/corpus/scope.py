@@ -1,7 +1,7 @@
 """Chooses the segments of a file to work on: those in the model's language that are MT."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from ape.corpus.document import Document, InputFile, Skip, Slot
@@ -36,6 +36,8 @@ class Scope:
 
     languages: Languages = field(default_factory=Languages)
     also: frozenset[Skip] = frozenset()
+    # A quick way to tell that texts are in the target language. The usual one loads 55 profiles.
+    is_familiar: Callable[[Sequence[str]], bool] = lambda texts: False
 
     def select(self, document: Document) -> Document:
         chosen = in_language(document.file, document.slots, self.languages)

@@ -142,7 +142,7 @@ class Corrector:
         is_name = not word.islower() and (word in source[1:] or not word.istitle())
         known = self.model.vocabulary.ids.get(word)
         return not (is_name and gate.policy.restores_names) and (
-            known is None or not self.model.memory.has("pe", known)
+            known is None or not self.model.memory.count("pe", known)
         )
 
     def _decode(self, drafts: list[Draft], journal: EmptyJournal) -> None:

@@ -1,7 +1,7 @@
 """A stored model, opened for use."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -27,6 +27,7 @@ from ape.text.vocabulary import Vocabulary
 
 KENLM_FILE = "external.kenlm"
 _WIDEST_BEAM = 1 << 30
+_FAMILIAR_SHARE = 0.75
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +112,13 @@ class Model:
                 facts = self.facts.get("habits", {})
                 self._opened.append(open_habits(self.arrays, facts, self.language, self.tokeniser))
         return self._opened[0]
+
+    def is_familiar(self, texts: Sequence[str]) -> bool:
+        """Whether nearly all their longer words are the post-editors', and so their language."""
+        words = [word for text in texts for word in text[:300].split() if word[3:].isalpha()]
+        count, ids = self.memory.count, map(self.vocabulary.ids.get, words)
+        own = sum(count("pe", word) > count("source", word) for word in ids if word is not None)
+        return own > _FAMILIAR_SHARE * len(words)
 
     @property
     def system_names(self) -> list[str]:

@@ -46,6 +46,6 @@ def _is_only_in_sources(model: Model, term: str) -> bool:
     ids = [model.vocabulary.ids.get(word, -1) for word in model.tokeniser.words(term)]
 
     def has_all(side: str) -> bool:
-        return all(word >= 0 and model.memory.has(side, word) for word in ids)
+        return all(word >= 0 and model.memory.count(side, word) for word in ids)
 
     return has_all("source") and not has_all("mt")

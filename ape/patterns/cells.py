@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from enum import IntEnum
 from functools import cached_property, lru_cache
 from itertools import accumulate, pairwise
-from os.path import commonprefix
 from zlib import crc32
 
 import numpy as np
 import regex
 from numpy.typing import NDArray
+from rapidfuzz.distance import Prefix
 
 from ape.metrics.effort import typed_words
 from ape.ragged import Ragged
@@ -107,7 +107,7 @@ class Cells:
     def changed_by(self, edit: Edit) -> frozenset[int]:
         """An insertion changes its gap."""
         start, end = edit.start, edit.end
-        shared = len(commonprefix([edit.old, edit.new]))  # noqa: RUF071
+        shared = Prefix.similarity(edit.old, edit.new)
         # Of l' → l’, only the apostrophe.
         if (
             0 < shared < min(len(edit.old), len(edit.new))

@@ -2,7 +2,8 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
-from os.path import commonprefix
+
+from rapidfuzz.distance import Prefix
 
 _SHORTEST_STEM = _LONGEST_ENDING = 3
 _FEWEST_TIMES = 2
@@ -64,7 +65,7 @@ class Endings:
 
 def _endings(first: str, second: str, longest: int = _LONGEST_ENDING) -> tuple[str, str] | None:
     """Of two forms of one word."""
-    stem = len(commonprefix([first, second]))  # noqa: RUF071
+    stem = Prefix.similarity(first, second)
     if stem < _SHORTEST_STEM or max(len(first), len(second)) - stem > longest:
         return None
     return first[stem:], second[stem:]

@@ -45,9 +45,10 @@ class Memory:
         words: list[int] = self._arrays[f"{side}.text"][start + pair + 1 : end + pair + 1].tolist()
         return words
 
-    def has(self, side: str, word: int) -> bool:
+    def count(self, side: str, word: int) -> int:
         # Bucket w + 1 holds the suffixes that start with word w.
-        return bool(np.diff(self._arrays[f"{side}.buckets"][word + 1 : word + 3]).any())
+        edges: list[int] = self._arrays[f"{side}.buckets"][word + 1 : word + 3].tolist()
+        return edges[1] - edges[0] if len(edges) == 2 else 0
 
     def gaps(self, pair: int) -> list[str]:
         """The white space before each word of the post-edit."""

@@ -3,6 +3,7 @@
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ape.text.code_spans import CodeKind, find_code
 from ape.text.edits import Edit
@@ -60,7 +61,12 @@ def restored_placeholders(mt: str, source: str | None) -> list[Edit]:
 
 def _squeezed(text: str) -> str:
     """One character for each that is not white space: in lower case, and of ordinary width."""
-    return "".join(unicodedata.normalize("NFKC", c).lower()[0] for c in text if not c.isspace())
+    return "".join(map(_plain, "".join(text.split())))
+
+
+@lru_cache(maxsize=1 << 14)
+def _plain(character: str) -> str:
+    return unicodedata.normalize("NFKC", character).lower()[0]
 
 
 def _find(text: str, part: str) -> Iterator[tuple[int, int]]:

@@ -11,6 +11,7 @@ from ape import ApeError, PostEditor
 from ape.arrays import save_arrays
 from ape.lm import ngram
 from ape.model import store
+from ape.model.loaded import Model
 
 
 @pytest.fixture
@@ -128,3 +129,11 @@ def test_a_model_with_narrow_language_models_and_compressed_arrays_corrects(tmp_
     for system in ("phrase", "final"):
         editor = PostEditor.load(folder, system=system)
         assert editor.correct("open folder 77 now").text == "open directory 77 now"
+
+
+def test_a_model_knows_its_post_editors_words_from_those_of_the_source(sample_model):
+    model, pairs = Model.load(sample_model), sample("train")[:50]
+    assert model.is_familiar([pair.pe for pair in pairs])
+    assert not model.is_familiar([pair.source for pair in pairs])
+    assert not model.is_familiar(["Apri il documento corrente, quindi scegli una cartella"])
+    assert not model.is_familiar([])

@@ -40,6 +40,7 @@ class Guards:
         self._mt, self._languages = mt, (language, source_language)
         # A blank source is a missing one, not one that vouches for the loss of every number.
         self._source = source if source and not source.isspace() else None
+        self._last: Change | None = None
 
     @cached_property
     def _setting(self) -> Setting:
@@ -55,7 +56,7 @@ class Guards:
         if clashes := [n for n, pair in enumerate(pairwise(edits)) if _clash(*pair)]:
             yield from (Fault("overlap", [n, n + 1]) for n in clashes)
         elif edits:
-            change = Change(self._setting, edits)
+            change = self._change(edits)
             for rule in _RULES:
                 yield from rule(change)
 
@@ -96,7 +97,13 @@ class Guards:
         ordered = sorted(edits, key=_place)
         if not ordered or any(_clash(*pair) for pair in pairwise(ordered)):
             return ordered
-        return words.with_capitals(Change(self._setting, ordered))
+        return words.with_capitals(self._change(ordered))
+
+    def _change(self, edits: Sequence[Edit]) -> Change:
+        """The same edits are mostly asked about twice in a row."""
+        if self._last is None or self._last.edits != edits:
+            self._last = Change(self._setting, list(edits))
+        return self._last
 
 
 def _place(edit: Edit) -> tuple[int, int]:

@@ -37,6 +37,7 @@ _SCRIPTS = (
     *("Gujr", "Orya", "Taml", "Telu", "Knda", "Mlym", "Sinh", "Thai", "Laoo", "Khmr", "Mymr"),
     "Tibt",
 )
+_FIRST_NOT_LATIN = "\u0370"
 _EAST_ASIAN = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\u30fc]"
 
 
@@ -52,7 +53,10 @@ def broken_words(change: Change) -> Iterator[Fault]:
 
 def dropped_names(change: Change) -> Iterator[Fault]:
     """A name may give way to another word, as a term does, but not to nothing."""
+    is_latin = change.old.read(_scripts) == ["Latn"]
     for number, edit in enumerate(change.edits):
+        if is_latin and edit.old == edit.old.lower():
+            continue
         words = compiled(_WORD).finditer(change.old.prose, edit.start, edit.end)
         names = [lower(word[0]) for word in words if _is_name(change, *word.span())]
         if not names:
@@ -132,6 +136,8 @@ def _own_script(change: Change) -> str:
 
 def _scripts(wording: Wording) -> list[str]:
     """The commonest first. An ideograph says as much as two letters."""
+    if max(wording.prose, default="") < _FIRST_NOT_LATIN:
+        return ["Latn"]
     counts: Counter[str] = Counter()
     for letter, count in Counter(wording.prose).items():
         if letter.isalpha():

@@ -2,7 +2,7 @@
 
 usage: python benchmarks/scale.py DATA WORK train PAIRS    train on so many pairs
        python benchmarks/scale.py DATA WORK lm WORDS       estimate a 5-gram model
-       python benchmarks/scale.py DATA WORK stream LINES   apply WORK/rbmt-enes, as speed.py left it
+       python benchmarks/scale.py DATA WORK stream LINES   apply the model WORK/rbmt-enes
 
 Beyond the size of rbmt-enes, text comes from further copies of it. In each, every word outside the
 200 commonest is respelt by a letter substitution of that copy's own, alike on all three sides. The

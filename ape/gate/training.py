@@ -26,7 +26,7 @@ _ALTLESS_EVERY = 7
 _CORRECT_EVERY = 4
 _CHUNKS_AT_ONCE, _SIEVE_CHUNKS = 48, 24
 # Where most words change, each segment gives many examples, and fewer segments will do.
-_ENOUGH_EDITS, _ENOUGH_HELPFUL_EDITS = 600_000, 60_000
+_ENOUGH_EDITS, _ENOUGH_HELPFUL_EDITS = 600_000, 120_000
 # A smaller dev set is joined by jackknifed pairs, in a cross-validation of the gate.
 _FEWEST_CHECKED_SEGMENTS = 500
 _CHECK_FOLDS = 3

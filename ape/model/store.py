@@ -18,6 +18,7 @@ FAULTS = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeErro
 _REMEDY = "Restore the model from a copy, or train it again."
 # Reading all of a large file would cost more than the rest of start-up; its size is still checked.
 _LARGEST_HASHED_ON_LOAD = 2 << 20
+_LARGEST_ALWAYS_MAPPED = 1 << 19
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def _smallest(path: Path, content: Path | bytes) -> tuple[Path, Path | bytes]:
     """A mapped array loads at once, so only a large one that shrinks to half is compressed."""
     if isinstance(content, Path) and path.suffix == ".npy":
         size = content.stat().st_size
-        if size > _LARGEST_HASHED_ON_LOAD and len(packed := compressed(content)) < size / 2:
+        if size > _LARGEST_ALWAYS_MAPPED and len(packed := compressed(content)) < size / 2:
             return path.with_name(path.name + COMPRESSED), packed
     return path, content
 

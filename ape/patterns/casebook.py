@@ -127,7 +127,7 @@ class Casebook:
         return Records.of(*self._native.push(*cells, max(len(cases) - tried, 0)))
 
     def mark_as_sample(self) -> None:
-        """These are the last of a trained gate's pairs, so only their usual edits are offered."""
+        """These are the last of a trained gate's pairs, so their rare edits are left to it."""
         self._native.mark_as_sample()
 
     def records(self, segments: Sequence[Cells], sources: Sequence[str | None]) -> Records:

@@ -17,6 +17,7 @@ from pathlib import Path
 from random import Random
 
 import numpy as np
+import zstandard
 from awkward_text import assert_edits_give_the_text
 from small_models import sample, train
 
@@ -106,6 +107,9 @@ def fuzz(model, seeds):
                 for path in sorted(paths - {manifest}):
                     if path.suffix == ".npy":
                         replace(path, damaged_array(whole[path], random))
+                    elif path.suffix == ".zst":
+                        damaged = damaged_array(zstandard.decompress(whole[path]), random)
+                        replace(path, zstandard.compress(damaged))
                     else:
                         replace(path, _damaged_document(path, random))
                     repair_listing(path)

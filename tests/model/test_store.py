@@ -121,7 +121,7 @@ def test_a_changed_byte_in_a_compressed_array_is_found_on_loading(large, at):
 
 def test_a_model_with_narrow_language_models_and_compressed_arrays_corrects(tmp_path, monkeypatch):
     monkeypatch.setattr(ngram, "_MOST_WIDE_SLOTS", 0)
-    monkeypatch.setattr(store, "_LARGEST_HASHED_ON_LOAD", 0)
+    monkeypatch.setattr(store, "_LARGEST_ALWAYS_MAPPED", 0)
     rows = [(f"open folder {n} now", f"open directory {n} now") for n in range(40)]
     folder = train(tmp_path, as_pairs(rows))
     assert store.read_model(folder).arrays["word_lm.ngrams"].dtype == np.uint32

@@ -110,7 +110,7 @@ def test_a_record_counts_what_a_search_of_the_pairs_does():
     assert [made, sum("alt" in case.pe.lower() for case in cases)] in counts.tolist()
 
 
-def test_a_sample_of_a_gates_pairs_offers_its_usual_edits_and_a_journal_all_of_its_own():
+def test_a_sample_of_a_gates_pairs_leaves_rare_edits_to_it_but_not_a_journals():
     random = Random(3)
 
     def cases(old, new, made, kept):
@@ -122,7 +122,14 @@ def test_a_sample_of_a_gates_pairs_offers_its_usual_edits_and_a_journal_all_of_i
         return len(book.records([Cells(f"eins {word} zwei", "de")], [None]).places) > 0
 
     book = Casebook("de")
-    book.add([*cases("alt", "neu", 10, 0), *cases("oft", "selten", 8, 12)], 0)
+    book.add(
+        [
+            *cases("alt", "neu", 10, 0),
+            *cases("oft", "selten", 0, 90),
+            *cases("oft", "selten", 4, 0),
+        ],
+        0,
+    )
     assert is_offered(book, "oft")
     book.mark_as_sample()
     assert is_offered(book, "alt")

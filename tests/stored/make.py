@@ -13,6 +13,8 @@ from random import Random
 from small_models import as_pairs, train
 
 from ape import PostEditor
+from ape.lm import ngram
+from ape.model import store
 from ape.model.store import FORMAT_VERSION
 
 FILLERS = ["hier", "dort", "heute", "bitte", "jetzt", "dann", "auch", "nur"]
@@ -43,4 +45,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
+    # Tiny as it is, the model is to be stored as a large one would be.
+    ngram._MOST_WIDE_SLOTS = store._LARGEST_ALWAYS_MAPPED = 0
     main()

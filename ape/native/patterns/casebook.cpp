@@ -6,7 +6,7 @@ namespace ape {
 namespace {
 
 constexpr int kLatestEdits = 24, kRecentPairs = 100;
-constexpr float kUsualRate = 0.5f;
+constexpr float kSampleRate = 0.1f;
 
 // What an edit needs to have its record read: a rate in some context, or agreeing neighbours.
 // In a large book, most edits that barely pass do so by chance.
@@ -133,9 +133,9 @@ bool Casebook::is_left_to_gate(const Text& text, int begin, int end, uint64_t ke
     return false;
   if (times_shown < 2) return true;
   if (end - begin == 1 && !is_token(begin))
-    return times_shown < kUsualRate * count(&Casebook::places_, key);
+    return times_shown < kSampleRate * count(&Casebook::places_, key);
   const std::array<float, 4> places = place_counts(text, begin, end);
-  return times_shown < kUsualRate * std::min(places[0], places[3]);
+  return times_shown < kSampleRate * std::min(places[0], places[3]);
 }
 
 // Reading an edit's record is costly. Here its count is only set against that of its places.

@@ -9,6 +9,8 @@ from ape.text.edits import Edit
 _FEWEST_CLASSES = _FEWEST_SEGMENTS = 3
 _LONGEST_ABBREVIATION = 3
 _DEPTH = 40
+# Against a trained edit that is less sure than this, one post-edit is evidence enough.
+_SURE = 0.7
 
 
 class Objections:
@@ -36,6 +38,9 @@ class Objections:
 
         # What one segment could do without, the next may need.
         drops = (new_words == 0) | (old_words > 2 * new_words + 2)
+        # A long word that gives way to a particle has most likely moved, or is gone.
+        is_long = (old_words > 0) & (column["wording.old_characters"] >= 5 * old_words)
+        drops |= is_long & (column["wording.new_characters"] <= 1)
         is_far = (column["likeness.made_agreeing"] < 2) & (column["likeness.made_segment"] < 0.3)
         is_rare = (drops & (segments < _FEWEST_SEGMENTS)) | (is_far & (segments < 2))
         self.is_too_rare = has_words & is_rare & (column["likeness.repeats"] == 0)
@@ -70,7 +75,8 @@ def is_half_an_edit(book: Casebook, cells: Cells, edit: Edit, changed: frozenset
         return False
     begin, end, fates = book.fates(cells, edit, _DEPTH)
     alone = fates.alone[fates.made]
-    if len(alone) < _FEWEST_SEGMENTS or alone.all(axis=1).mean() > 0.1:
+    fewest = _FEWEST_SEGMENTS if (edit.confidence or 0) >= _SURE else 1
+    if len(alone) < fewest or alone.all(axis=1).mean() > 0.1:
         return False
     places = (begin - 1 - begin % 2, end + 1 - end % 2)
     words = cells.neighbours(begin, end)

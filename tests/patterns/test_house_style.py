@@ -206,3 +206,21 @@ def test_half_of_an_edit_is_known_as_such():
     cells, edit = Cells("holen Sie das", "de"), Edit(6, 10, "Sie ", "", None, ())
     assert is_half_an_edit(book, cells, edit, frozenset({3}))
     assert not is_half_an_edit(book, cells, edit, frozenset({1, 3}))
+
+
+def test_one_post_edit_shows_an_unsure_edit_to_be_a_half():
+    book = Casebook("fr")
+    book.add([Case("Hier je pense à cela", "Hier avons pensé à cela", None, "", 0)], 0)
+    cells = Cells("Demain je pars", "fr")
+    unsure, sure = (Edit(7, 9, "je", "avons", confidence, ()) for confidence in (0.6, 0.9))
+    assert is_half_an_edit(book, cells, unsure, frozenset({3}))
+    assert not is_half_an_edit(book, cells, sure, frozenset({3}))
+
+
+def test_a_word_gives_way_to_a_particle_no_sooner_than_it_is_dropped(taught):
+    pairs = examples("en", "Please follow them {}", "Please a them {}")
+    editor = taught("en", pairs[:2])
+    assert not editor.correct("Please follow them closely").edits
+    for pair in pairs[2:]:
+        editor.learn(*pair)
+    assert editor.correct("Please follow them closely").text == "Please a them closely"

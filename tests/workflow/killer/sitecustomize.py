@@ -4,7 +4,6 @@ The moments take turns: when the job's output is partly written, and when it is 
 Snakemake has not heard of that.
 """
 
-import atexit
 import os
 import signal
 import sys
@@ -32,4 +31,4 @@ if "ape.stages" in sys.orig_argv:
         if len(list(mark.parent.iterdir())) % 2:
             sys.addaudithook(kill_at_second_file)
         else:
-            atexit.register(kill)
+            os._exit = lambda code: kill()

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from ape.operating_system import allowed_cores
+from ape.operating_system import allowed_cores, spare_address_space
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -23,6 +23,7 @@ def tune_interpreter() -> None:
     gc.set_threshold(100_000)
     # A thread that returns from native code waits this long for the GIL, and its core with it.
     sys.setswitchinterval(0.0005)
+    spare_address_space()
 
 
 def in_threads(

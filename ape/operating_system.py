@@ -10,11 +10,25 @@ from pathlib import Path
 from typing import IO, Any
 
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+_M_ARENA_MAX = -8
 
 
 def allowed_cores() -> int | None:
     """How many cores this process is confined to, where the system tells."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
+
+
+def spare_address_space() -> None:
+    """Under `ulimit -v`, lets all threads share one heap. glibc would reserve 64 MB for each."""
+    if sys.platform != "linux":
+        return
+    import resource
+
+    if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+        import ctypes
+
+        with suppress(AttributeError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def lock(file: IO[Any]) -> bool:

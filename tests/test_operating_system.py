@@ -36,3 +36,19 @@ def test_without_process_groups_children_are_killed_too(monkeypatch):
         assert parent.stdout.readline() == "started\n"
         operating_system.kill_group(parent.pid)
         assert parent.stdout.read() == ""
+
+
+def test_many_threads_fit_under_a_limit_on_address_space():
+    # With a heap for each, they would reserve 16 * (64 + 8) MB.
+    script = """
+import threading
+from ape.operating_system import spare_address_space
+spare_address_space()
+all_started = threading.Barrier(17)
+for _ in range(16):
+    threading.Thread(target=lambda: (bytearray(4096), all_started.wait()), daemon=True).start()
+all_started.wait()
+bytearray(200 << 20)
+"""
+    limited = ["bash", "-c", 'ulimit -v 600000 && exec "$@"', "-", sys.executable, "-c"]
+    assert subprocess.run([*limited, script], check=False).returncode == 0

@@ -9,7 +9,7 @@ import os
 import sys
 import threading
 
-from ape.operating_system import kill_family
+from ape.operating_system import kill_family, spare_address_space
 
 
 def _end_with_input() -> None:
@@ -19,6 +19,7 @@ def _end_with_input() -> None:
 
 
 if __name__ == "__main__":
+    spare_address_space()
     threading.Thread(target=_end_with_input, daemon=True).start()
     # Imports make no garbage, and Snakemake has many.
     gc.disable()

@@ -61,7 +61,7 @@ FeatureTable examine_edits(const Batch& batch, Span<int32_t> places, RaggedView 
   for_each_edit(batch, places, outputs,
                 [&](const Segment& segment, const Proposal& edit, bool first) {
                   if (first) {
-                    history.emplace(segment, batch.knowledge.history);
+                    history.emplace(segment, batch.knowledge);
                     source.emplace(segment, batch.knowledge);
                   }
                   history->describe(edit, table), source->describe(edit, table);
@@ -84,18 +84,19 @@ std::vector<float> distances_saved(RaggedView mt, RaggedView pe, Span<int32_t> p
   for (RaggedView side : {mt, pe, outputs}) {
     for (Word word : side.values) require(word < spellings.size(), "a word has no spelling");
   }
-  auto spelt = [&](Words words) {
-    Ragged rows;
+  Ragged text, other;
+  auto spelt = [&](Words words, Ragged& rows) {
+    rows.values.clear(), rows.starts.resize(1);
     for (Word word : words) rows.add(spellings[word]);
-    return rows;
+    return rows.view();
   };
   std::optional<EditedDistances> distances;
   std::vector<float> saved;
   auto length = [&](size_t s) { return mt[s].size(); };
   for_each_edit(
       places, outputs, mt.size(), length, [&](size_t s, const Proposal& edit, bool first) {
-        if (first) distances.emplace(spelt(mt[s]).view(), spelt(pe[s]).values);
-        saved.push_back(distances->saved(edit.begin, edit.end, spelt(edit.output).values));
+        if (first) distances.emplace(spelt(mt[s], text), spelt(pe[s], other).values);
+        saved.push_back(distances->saved(edit.begin, edit.end, spelt(edit.output, other).values));
       });
   return saved;
 }

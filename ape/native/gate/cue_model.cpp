@@ -23,8 +23,24 @@ class Learner {
  public:
   explicit Learner(size_t size) : table_(size, first_slot()) {}
 
-  std::array<Fits, kEditNames> scores(Span<uint32_t> row) {
-    find_slots(row, table_.data(), table_.size(), slots_);
+  // Calls visit(row number) for each in turn, while the slots of the next are being fetched.
+  template <class Visit>
+  void for_each(const std::vector<Span<uint32_t>>& rows, Span<uint32_t> order, Visit visit) {
+    for (size_t k = 0; k <= order.size(); ++k) {
+      if (k + 2 < order.size()) __builtin_prefetch(&rows[order[k + 2]]);
+      if (k + 1 < order.size()) {
+        const Span<uint32_t> later = rows[order[k + 1]];
+        for (size_t at = 0; at < later.size(); at += 16) __builtin_prefetch(&later[at]);
+      }
+      slots_.swap(next_slots_);
+      find_slots(k < order.size() ? rows[order[k]] : Span<uint32_t>(), table_.size(), next_slots_);
+      fetched_ = 0;
+      if (k > 0) visit(order[k - 1]);
+      while (fetched_ < next_slots_.size()) fetch_one();
+    }
+  }
+
+  std::array<Fits, kEditNames> scores() {
     std::array<Fits, kEditNames> sums{};
     const size_t cues = slots_.size() / kEditNames;
     for (size_t name = 0; name < kEditNames; ++name) {
@@ -38,8 +54,8 @@ class Learner {
     return sums;
   }
 
-  void learn(Span<uint32_t> row, bool outcome, size_t fold) {
-    const auto parts = scores(row);
+  void learn(bool outcome, size_t fold) {
+    const auto parts = scores();
     Fits squared, step;
     for (size_t fit = 0; fit < step.size(); ++fit) {
       float sum = 0;
@@ -48,6 +64,7 @@ class Learner {
       squared[fit] = error * error, step[fit] = kRate * error;
     }
     for (uint32_t at : slots_) {
+      fetch_one();
       Slot slot = table_[at];
       for (size_t fit = 0; fit < step.size(); ++fit) {
         slot.squares[fit] += squared[fit];
@@ -72,8 +89,13 @@ class Learner {
     return slot;
   }
 
+  void fetch_one() {
+    if (fetched_ < next_slots_.size()) __builtin_prefetch(&table_[next_slots_[fetched_++]]);
+  }
+
   LargeTable<Slot> table_;
-  std::vector<uint32_t> slots_;
+  std::vector<uint32_t> slots_, next_slots_;
+  size_t fetched_ = 0;
 };
 
 }  // namespace
@@ -88,9 +110,9 @@ CueFit fit_cues(const std::vector<RaggedView>& parts, Span<float> gains, Span<ui
   }
   require(rows.size() == gains.size() && rows.size() == groups.size(), "unequal row counts");
   while (size < cues && size < (cues < kManyCues ? 1 : 2) * kUsualSlots) size *= 2;
-  std::vector<uint32_t> shuffled(rows.size());
+  std::vector<uint32_t> shuffled(rows.size()), in_order(rows.size());
   for (size_t row = 0; row < shuffled.size(); ++row) {
-    shuffled[row] = row;
+    in_order[row] = shuffled[row] = row;
     std::swap(shuffled[row], shuffled[hash_step(1, row) % (row + 1)]);
   }
 
@@ -99,18 +121,19 @@ CueFit fit_cues(const std::vector<RaggedView>& parts, Span<float> gains, Span<ui
   parallel_for(kCueOutputs, threads, [&](size_t output, int) {
     Learner learner(size);
     for (size_t pass = 0; pass < kPasses; ++pass) {
-      for (uint32_t row : shuffled)
-        learner.learn(rows[row], output ? gains[row] < 0 : gains[row] > 0, groups[row] % kFolds);
+      learner.for_each(rows, shuffled, [&](uint32_t row) {
+        learner.learn(output ? gains[row] < 0 : gains[row] > 0, groups[row] % kFolds);
+      });
     }
     for (size_t slot = 0; slot < size; ++slot)
       fit.weights[slot * kCueOutputs + output] = learner.stored(slot);
-    for (size_t row = 0; row < rows.size(); ++row) {
-      const auto scores = learner.scores(rows[row]);
+    learner.for_each(rows, in_order, [&](uint32_t row) {
+      const auto scores = learner.scores();
       for (size_t name = 0; name < kEditNames; ++name) {
         fit.held_out[row * kCueScores + name * kCueOutputs + output] =
             scores[name][groups[row] % kFolds + 1];
       }
-    }
+    });
   });
   return fit;
 }
@@ -123,7 +146,8 @@ std::vector<float> weigh_cues(Span<int16_t> weights, RaggedView rows) {
   std::vector<float> scores;
   std::vector<uint32_t> slots;
   for (size_t row = 0; row < rows.size(); ++row) {
-    find_slots(rows[row], table, size, slots);
+    find_slots(rows[row], size, slots);
+    for (uint32_t slot : slots) __builtin_prefetch(table + slot);
     const size_t cues = slots.size() / kEditNames;
     for (size_t name = 0; name < kEditNames; ++name) {
       int64_t steps[kCueOutputs] = {};

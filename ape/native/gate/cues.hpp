@@ -14,14 +14,12 @@ EditNames name_edit(const Proposal& edit, const Segment& segment);
 void add_cues(const Proposal& edit, const EditNames& names, const Segment& segment, Ragged& rows);
 
 // Fills `slots`, name by name, with the place of each pair in a table whose size is a power of two.
-template <class Slot>
-void find_slots(Span<uint32_t> row, const Slot* table, size_t size, std::vector<uint32_t>& slots) {
+inline void find_slots(Span<uint32_t> row, size_t size, std::vector<uint32_t>& slots) {
   slots.resize(row.size() > kEditNames ? kEditNames * (row.size() - kEditNames) : 0);
   uint32_t* slot = slots.data();
   for (size_t name = 0; name < kEditNames; ++name) {
     for (size_t cue = kEditNames; cue < row.size(); ++cue) {
-      *slot = hash_step(row[name] * 0x9e3779b97f4a7c15ULL, row[cue]) >> 32 & (size - 1);
-      __builtin_prefetch(table + *slot++);
+      *slot++ = hash_step(row[name] * 0x9e3779b97f4a7c15ULL, row[cue]) >> 32 & (size - 1);
     }
   }
 }

@@ -35,16 +35,19 @@ class FeatureTable {
 // How often the edit was made, and how often the text was left, in several contexts.
 class HistoryEvidence {
  public:
-  HistoryEvidence(const Segment& segment, const EditHistory& history);
+  HistoryEvidence(const Segment& segment, const Knowledge& knowledge);
   void describe(const Proposal& edit, FeatureTable& row);
 
  private:
   // Of words [begin, end), where they have this many of their neighbours on each side too.
   const Outcomes& outcomes(int begin, int end, int before, int after);
+  Occurrences occurrences(int from, int to);
 
   const Segment& segment_;
   const EditHistory& history_;
-  std::vector<Word> padded_;  // The words between two boundaries.
+  const SuffixArray& text_;
+  std::vector<Word> padded_;        // The words between two boundaries.
+  std::vector<Occurrences> found_;  // Of their spans, as far as they have been looked up.
   ScratchMap numbers_;
   std::vector<const Outcomes*> known_;
   std::deque<Outcomes> rare_;

@@ -14,35 +14,46 @@ struct Tally {
 struct Renderings {
   uint16_t old_words, new_words;
 
+  // Sums of 16 bits, and no branches, so that the compiler takes many samples in one step.
   template <class Test>
   Tally tally(const Outcomes& outcomes, Test applies) const {
-    int seen = 0, kept = 0, made = 0;
-    for (const Outcome& o : outcomes.samples) {
-      const bool counts = applies(o), stayed = o.tight == old_words;
+    const uint16_t *tight = outcomes.column(Outcomes::kTight),
+                   *loose = outcomes.column(Outcomes::kLoose),
+                   *linked = outcomes.column(Outcomes::kLinked);
+    uint16_t seen = 0, kept = 0, made = 0;
+    for (size_t k = 0; k < outcomes.samples; ++k) {
+      const uint16_t counts = applies(k), stayed = tight[k] == old_words;
+      const uint16_t in_diff = (tight[k] == new_words) | (loose[k] == new_words);
       seen += counts;
       kept += counts & stayed;
-      made += counts & ((o.tight == new_words) | (o.loose == new_words) |
-                        ((o.linked == new_words) & !stayed));
+      made += counts & (in_diff | (uint16_t(linked[k] == new_words) & (stayed ^ 1)));
     }
     return {float(seen), float(kept), float(made)};
   }
   Tally tally(const Outcomes& outcomes) const {
-    return tally(outcomes, [](const Outcome&) { return true; });
+    return tally(outcomes, [](size_t) { return true; });
+  }
+  Tally tally(const Outcomes& outcomes, Outcomes::Field field, uint16_t wanted) const {
+    return tally(outcomes, [wanted, column = outcomes.column(field)](size_t k) {
+      return column[k] == wanted;
+    });
   }
 };
 
 }  // namespace
 
-HistoryEvidence::HistoryEvidence(const Segment& segment, const EditHistory& history)
-    : segment_(segment), history_(history), padded_{kBoundary} {
+HistoryEvidence::HistoryEvidence(const Segment& segment, const Knowledge& knowledge)
+    : segment_(segment), history_(knowledge.history), text_(knowledge.mt), padded_{kBoundary} {
   padded_.insert(padded_.end(), segment.words.begin(), segment.words.end());
   padded_.push_back(kBoundary);
+  found_.resize(padded_.size() * kSortedDepth);
   for (int i = 0; i < segment.size(); ++i) {
-    const Renderings word{short_hash(segment.words.slice(i, i + 1)), 0};
-    const float alone = word.tally(outcomes(i, i + 1, 0, 0)).kept_rate(0.7f);
-    kept_rate_.push_back((word.tally(outcomes(i, i + 1, 1, 0)).kept_rate(alone) +
-                          word.tally(outcomes(i, i + 1, 0, 1)).kept_rate(alone)) /
-                         2);
+    auto kept_rate = [&](int before, int after, float prior) {
+      const Outcomes& of_word = outcomes(i, i + 1, before, after);
+      return Tally{float(of_word.samples), float(of_word.kept)}.kept_rate(prior);
+    };
+    const float alone = kept_rate(0, 0, 0.7f);
+    kept_rate_.push_back((kept_rate(1, 0, alone) + kept_rate(0, 1, alone)) / 2);
     mean_kept_rate_ += kept_rate_.back() / segment.size();
   }
 }
@@ -56,10 +67,18 @@ const Outcomes& HistoryEvidence::outcomes(int begin, int end, int before, int af
   const size_t number = numbers_.find_or_add(key, known_.size());
   if (number == known_.size()) {
     const Words phrase = Words(padded_).slice(from, to);
+    auto found = [&] { return occurrences(from, to); };
     known_.push_back(
-        &history_.outcomes(phrase, before, before + end - begin, rare_.emplace_back()));
+        &history_.outcomes(phrase, before, before + end - begin, found, rare_.emplace_back()));
   }
   return *known_[number];
+}
+
+Occurrences HistoryEvidence::occurrences(int from, int to) {
+  if (from == to) return {};
+  Occurrences& found = found_[from * kSortedDepth + to - from - 1];
+  if (found.length == 0) found = text_.extend(occurrences(from, to - 1), padded_[to - 1]);
+  return found;
 }
 
 void HistoryEvidence::describe(const Proposal& edit, FeatureTable& row) {
@@ -108,12 +127,9 @@ void HistoryEvidence::describe(const Proposal& edit, FeatureTable& row) {
 
   const uint16_t before = segment_.traits[padded_[begin]].word_class;
   const uint16_t after = segment_.traits[padded_[end + 1]].word_class;
-  put("history.class_left",
-      renderings.tally(rightward, [&](const Outcome& o) { return o.class_before == before; }), made,
+  put("history.class_left", renderings.tally(rightward, Outcomes::kClassBefore, before), made,
       kept);
-  put("history.class_right",
-      renderings.tally(leftward, [&](const Outcome& o) { return o.class_after == after; }), made,
-      kept);
+  put("history.class_right", renderings.tally(leftward, Outcomes::kClassAfter, after), made, kept);
   row.group("history.pooled");
   row.put("made", pooled_made), row.put("lead", pooled_made - pooled_kept);
   row.put("strongest", strongest), row.put("weakest", weakest);
@@ -122,8 +138,7 @@ void HistoryEvidence::describe(const Proposal& edit, FeatureTable& row) {
     const int s = i < segment_.first_source.size() ? segment_.first_source[i] : -1;
     return s < 0 ? 0 : segment_.traits[segment_.source[s]].stem;
   });
-  const Tally same_source =
-      renderings.tally(leftward, [&](const Outcome& o) { return o.source == source; });
+  const Tally same_source = renderings.tally(leftward, Outcomes::kSource, source);
   row.group("history.source");
   row.put_if("seen", segment_.has_source(), same_source.seen);
   row.put_if("made", segment_.has_source(), same_source.made_rate(made));

@@ -12,23 +12,28 @@ std::vector<float> Trees::predict(Span<float> rows, size_t columns) const {
               all_below(depths, 64),
           "the gate's trees are malformed");
   // Rows go down a tree side by side and without branches, which hides the latency of each step.
+  // A block's rows are turned into columns, so that a lane's place in it is a constant.
   constexpr size_t kLanes = 8, kBlock = 32;
   const size_t count = rows.size() / columns;
-  std::vector<float> sums(count + kLanes);
+  std::vector<float> sums(count + kBlock), turned(columns * kBlock);
   for (size_t block = 0; block < count; block += kBlock) {
+    const size_t size = std::min(kBlock, count - block);
+    for (size_t row = 0; row < size; ++row) {
+      for (size_t c = 0; c < columns; ++c)
+        turned[c * kBlock + row] = rows[(block + row) * columns + c];
+    }
     for (size_t tree = 0; tree < roots.size(); ++tree) {
-      for (size_t first = block; first < std::min(count, block + kBlock); first += kLanes) {
-        const float* row[kLanes];
-        uint32_t node[kLanes];
-        for (size_t k = 0; k < kLanes; ++k) {
-          row[k] = &rows[std::min(first + k, count - 1) * columns], node[k] = roots[tree];
-        }
+      for (size_t first = 0; first < size; first += kLanes) {
+        const float* const lanes = &turned[first];
+        size_t node[kLanes];
+        std::fill_n(node, kLanes, roots[tree]);
         for (uint32_t depth = depths[tree]; depth > 0; --depth) {
           for (size_t k = 0; k < kLanes; ++k) {
-            node[k] = children[2 * node[k] + (row[k][features[node[k]]] > values[node[k]])];
+            const size_t at = node[k];
+            node[k] = children[2 * at + (lanes[features[at] * kBlock + k] > values[at])];
           }
         }
-        for (size_t k = 0; k < kLanes; ++k) sums[first + k] += values[node[k]];
+        for (size_t k = 0; k < kLanes; ++k) sums[block + first + k] += values[node[k]];
       }
     }
   }

@@ -61,9 +61,8 @@ CellEdit edit_like(const Casebook& book, const Text& text, int begin, int end, u
 
 void bind_patterns(nb::module_ module) {
   nb::class_<Casebook>(module, "Casebook")
-      .def(nb::init<const Casebook*>(), nb::arg().none(), nb::keep_alive<1, 2>())
+      .def(nb::init<const Casebook*, bool>(), nb::arg().none(), nb::arg(), nb::keep_alive<1, 2>())
       .def("push", &push_pairs, WithoutGil())
-      .def("mark_as_sample", &Casebook::mark_as_sample)
       .def("records", &find_records, WithoutGil())
       .def(
           "fates",
@@ -108,11 +107,14 @@ void bind_patterns(nb::module_ module) {
           "recurring",
           [](const Casebook& book) { return Array<int32_t>{list_recurring(book), kShownColumns}; },
           WithoutGil())
-      .def("is_written", [](const Casebook& book, nb::bytes token) {
-        require(token.size() == sizeof(Cell), "not one cell");
-        Cell cell;
-        std::memcpy(&cell, token.data(), sizeof(Cell));
-        return book.written(cell) > 0;
+      .def("unwritten", [](const Casebook& book, nb::bytes cells) {
+        std::vector<size_t> found;
+        for (size_t at = 0; at < cells.size() / sizeof(Cell); ++at) {
+          Cell cell;
+          std::memcpy(&cell, cells.c_str() + at * sizeof(Cell), sizeof(Cell));
+          if (cell.kind == CellKind::kWord && book.written(cell) == 0) found.push_back(at);
+        }
+        return found;
       });
 }
 

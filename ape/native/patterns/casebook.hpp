@@ -46,12 +46,11 @@ struct Surroundings {
 class Casebook {
  public:
   // The pairs of `earlier`, which must outlive this and stay as it is, come first.
-  explicit Casebook(const Casebook* earlier)
-      : earlier_(earlier), first_(earlier ? earlier->size() : 0) {}
+  // A sample has only the last of a trained gate's pairs.
+  Casebook(const Casebook* earlier, bool is_sample)
+      : earlier_(earlier), first_(earlier ? earlier->size() : 0), is_sample_(is_sample) {}
 
   void push(Text mt, Cells pe);
-  // Says that these are only the last of a trained gate's pairs.
-  void mark_as_sample() { is_sample_ = true; }
   uint32_t size() const { return first_ + pairs_.size(); }
   const EditedPair& pair(uint32_t number) const {
     return number < first_ ? earlier_->pair(number) : pairs_[number - first_];
@@ -112,7 +111,7 @@ class Casebook {
 
   const Casebook* earlier_;
   uint32_t first_;
-  bool is_sample_ = false;
+  bool is_sample_;
   std::deque<EditedPair> pairs_;
   std::vector<Cells> texts_;
   std::vector<Shown> edits_;

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <array>
-#include <bitset>
 #include <tuple>
 
 #include "base/hash.hpp"
@@ -74,16 +73,47 @@ inline bool has_kind(Cells cells, CellKind kind) {
 }
 
 // The words of a segment, one bit each.
-using Bag = std::bitset<512>;
-inline size_t bag_bit(uint32_t folded) { return folded % 512; }
+class Bag {
+ public:
+  static constexpr size_t kBits = 512;
+
+  void add(uint32_t folded) { blocks_[folded % kBits / 64] |= uint64_t{1} << folded % 64; }
+  bool has(uint32_t folded) const { return blocks_[folded % kBits / 64] >> folded % 64 & 1; }
+  bool none() const { return count() == 0; }
+  size_t count() const {
+    size_t sum = 0;
+    for (uint64_t block : blocks_) sum += __builtin_popcountll(block);
+    return sum;
+  }
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (size_t b = 0; b < blocks_.size(); ++b) {
+      for (uint64_t left = blocks_[b]; left != 0; left &= left - 1)
+        visit(64 * b + __builtin_ctzll(left));
+    }
+  }
+
+  friend Bag operator~(Bag bag) {
+    for (uint64_t& block : bag.blocks_) block = ~block;
+    return bag;
+  }
+  friend Bag operator&(Bag a, const Bag& b) {
+    for (size_t k = 0; k < a.blocks_.size(); ++k) a.blocks_[k] &= b.blocks_[k];
+    return a;
+  }
+  friend Bag operator|(const Bag& a, const Bag& b) { return ~(~a & ~b); }
+
+ private:
+  std::array<uint64_t, kBits / 64> blocks_{};
+};
 
 // A segment of MT with its source's folded words.
 struct Text {
   Text(Cells cells, Words source)
       : cells(cells.begin(), cells.end()), identity(hash_cells(cells, true)) {
     require(cells.size() % 2, "cells must start and end with a gap");
-    for (size_t at = 1; at < cells.size(); at += 2) bag.set(bag_bit(cells[at].folded));
-    for (Word word : source) source_bag.set(bag_bit(word));
+    for (size_t at = 1; at < cells.size(); at += 2) bag.add(cells[at].folded);
+    for (Word word : source) source_bag.add(word);
   }
 
   int size() const { return cells.size(); }

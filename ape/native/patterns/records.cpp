@@ -227,18 +227,16 @@ class Site {
       const Bag& there = book_.pair(precedents_[k].pair).mt.*bag;
       if (there.none()) continue;
       all.add(fates_[k], weights_[k]);
-      if (is_made(k)) always &= there;
-      if (is_kept(k)) otherwise |= there;
+      if (is_made(k)) always = always & there;
+      if (is_kept(k)) otherwise = otherwise | there;
     }
     std::vector<std::pair<size_t, Tally>> words;
-    for (size_t bit = 0; bit < here.size(); ++bit) {
-      if (here[bit]) words.push_back({bit, {}});
-    }
+    uint16_t numbers[Bag::kBits];
+    here.for_each([&](size_t bit) { numbers[bit] = words.size(), words.push_back({bit, {}}); });
     for (size_t k = 0; k < count; ++k) {
-      const Bag& there = book_.pair(precedents_[k].pair).mt.*bag;
-      for (auto& [bit, tally] : words) {
-        if (there[bit]) tally.add(fates_[k], weights_[k]);
-      }
+      (here & book_.pair(precedents_[k].pair).mt.*bag).for_each([&](size_t bit) {
+        words[numbers[bit]].second.add(fates_[k], weights_[k]);
+      });
     }
     const float usual = (all.made - all.kept) / (all.seen + 1);
     float sum = 0, best = -1, worst = 1;
@@ -246,7 +244,7 @@ class Site {
       const float lead = (with.made - with.kept + 2 * usual) / (with.seen + 2);
       sum += lead - usual, best = std::max(best, lead), worst = std::min(worst, lead);
     }
-    const bool known = all.seen > 0 && here.any();
+    const bool known = all.seen > 0 && !here.none();
     row.group(group);
     row.put("shift", known ? sum : 0), row.put("best", known ? best : usual),
         row.put("worst", known ? worst : usual);

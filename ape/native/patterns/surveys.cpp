@@ -57,7 +57,7 @@ std::vector<int32_t> list_company(const Casebook& book, const Text& text, const 
     int changed = 0, stayed = 0;
     for (const Precedent& place : made) {
       const EditedPair& pair = book.pair(place.pair);
-      if (!pair.mt.bag[bag_bit(word.folded)]) continue;
+      if (!pair.mt.bag.has(word.folded)) continue;
       for (int other = 1; other < pair.mt.size(); other += 2) {
         const bool is_inside = place.begin <= other && other < place.begin + edit.end - edit.begin;
         if (!is_inside && pair.mt.cells[other].folded == word.folded)

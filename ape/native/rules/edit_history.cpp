@@ -5,7 +5,6 @@
 namespace ape {
 namespace {
 
-constexpr uint32_t kFrequent = 12;
 // A span on its own is sampled more, because its outcomes are then split by class and source.
 constexpr uint32_t kSamplesAlone = 600, kSamplesInContext = 100;
 
@@ -51,36 +50,51 @@ EditHistory::EditHistory(const AlignedText& text, Span<uint32_t> gaps, Span<uint
       traits_(traits),
       frequent_(text.input.size() / 8, 96 << 20) {}
 
-const Outcomes& EditHistory::outcomes(Words phrase, int begin, int end, Outcomes& scratch) const {
-  const uint64_t key = hash_words(phrase, hash_step(1, begin << 8 | end));
-  if (const Outcomes* known = frequent_.find(key)) return *known;
-  const Occurrences found = text_.input.find(phrase);
+void EditHistory::sample(Words phrase, int begin, int end, Occurrences found,
+                         Outcomes& outcomes) const {
   const bool alone = phrase.size() == 1 || end - begin == int(phrase.size());
   const uint32_t samples = std::min(found.count(), alone ? kSamplesAlone : kSamplesInContext);
-  scratch.occurrences = found.count();
-  scratch.samples.resize(samples);
+  outcomes.occurrences = found.count(), outcomes.samples = samples;
+  outcomes.values.resize(samples * Outcomes::kFields);
+
+  // Three passes, so that the cache misses of each overlap.
+  uint32_t positions[kSamplesAlone];
   for (uint32_t k = 0; k < samples; ++k) {
-    const uint32_t at = scratch.samples[k].position = text_.input.sample(found, k, samples) + begin;
+    const uint32_t at = positions[k] = text_.input.sample(found, k, samples) + begin;
     gaps_.prefetch(at), text_.forward.prefetch(at), text_.input.prefetch(at);
     if (at < sources_.size()) __builtin_prefetch(&sources_[at]);
   }
-  for (const Outcome& outcome : scratch.samples) text_.output.prefetch(gaps_[outcome.position].end);
+  for (uint32_t k = 0; k < samples; ++k) {
+    const uint32_t at = positions[k];
+    text_.output.prefetch(gaps_[at].end);
+    __builtin_prefetch(&traits_[text_.input.word(at - 1)]);
+    __builtin_prefetch(&traits_[text_.input.word(at + (end - begin))]);
+  }
   auto rendering = [&](uint32_t from, uint32_t to) {
     return short_hash(to - from <= kMaxSentenceLength ? text_.output.words(from, to) : Words());
   };
   auto stem = [&](size_t at) { return at < sources_.size() ? sources_[at] : 0; };
-  for (Outcome& outcome : scratch.samples) {
-    const uint32_t first = outcome.position, after = first + (end - begin);
+  for (uint32_t k = 0; k < samples; ++k) {
+    auto put = [&](Outcomes::Field field, uint16_t value) {
+      outcomes.values[field * samples + k] = value;
+    };
+    const uint32_t first = positions[k], after = first + (end - begin);
     const Range left = gaps_[first], right = gaps_[after];
-    outcome.loose = rendering(left.begin, right.end);
-    outcome.tight = first == after ? outcome.loose : rendering(left.end, right.begin);
+    const uint16_t loose = rendering(left.begin, right.end);
+    auto reading = [&](uint32_t from, uint32_t to) {
+      return first == after || (from == left.begin && to == right.end) ? loose
+                                                                       : rendering(from, to);
+    };
     const Range linked = text_.forward.over({first, after});
-    outcome.linked = first == after ? outcome.loose : rendering(linked.begin, linked.end);
-    outcome.class_before = traits_[text_.input.word(first - 1)].word_class;
-    outcome.class_after = traits_[text_.input.word(after)].word_class;
-    outcome.source = source_key(first, after, stem);
+    put(Outcomes::kLoose, loose);
+    put(Outcomes::kTight, reading(left.end, right.begin));
+    put(Outcomes::kLinked, reading(linked.begin, linked.end));
+    put(Outcomes::kClassBefore, traits_[text_.input.word(first - 1)].word_class);
+    put(Outcomes::kClassAfter, traits_[text_.input.word(after)].word_class);
+    put(Outcomes::kSource, source_key(first, after, stem));
   }
-  return found.count() >= kFrequent ? frequent_.add(key, scratch) : scratch;
+  const uint16_t* tight = outcomes.column(Outcomes::kTight);
+  outcomes.kept = std::count(tight, tight + samples, short_hash(phrase.slice(begin, end)));
 }
 
 }  // namespace ape

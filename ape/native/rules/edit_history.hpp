@@ -16,20 +16,20 @@ std::vector<uint32_t> project_sources(RaggedView source, RaggedView mt, RaggedVi
 // Never 0.
 inline uint16_t short_hash(Words words) { return std::max<uint16_t>(hash_words(words) >> 48, 1); }
 
-// One occurrence of a span of MT, and what became of it.
-struct Outcome {
-  // The span's rendering by three readings: the diff without and with the words inserted at its
-  // edges, and the word links.
-  uint16_t tight, loose, linked;
-  uint16_t class_before, class_after, source;
-  uint32_t position;
-};
-
+// What became of a sample of the occurrences of a span of MT. Each field is a column, so that
+// tallies can read many samples at once.
 struct Outcomes {
-  uint32_t occurrences = 0;
-  std::vector<Outcome> samples;
+  // The span's rendering by three readings: the diff without and with the words inserted at its
+  // edges, and the word links. Then its surroundings.
+  enum Field { kTight, kLoose, kLinked, kClassBefore, kClassAfter, kSource, kFields };
 
-  size_t bytes() const { return samples.size() * sizeof(Outcome); }
+  uint32_t occurrences = 0, samples = 0;
+  // The samples whose tight rendering is the span itself.
+  uint32_t kept = 0;
+  std::vector<uint16_t> values;
+
+  const uint16_t* column(Field field) const { return values.data() + field * samples; }
+  size_t bytes() const { return values.size() * sizeof(uint16_t); }
 };
 
 class EditHistory {
@@ -39,7 +39,14 @@ class EditHistory {
 
   // The outcomes of phrase[begin:end] at the occurrences of the whole phrase. Those of a frequent
   // phrase are remembered; those of a rare one are put in `scratch`.
-  const Outcomes& outcomes(Words phrase, int begin, int end, Outcomes& scratch) const;
+  template <class Find>
+  const Outcomes& outcomes(Words phrase, int begin, int end, Find occurrences,
+                           Outcomes& scratch) const {
+    const uint64_t key = hash_words(phrase, hash_step(1, begin << 8 | end));
+    if (const Outcomes* known = frequent_.find(key)) return *known;
+    sample(phrase, begin, end, occurrences(), scratch);
+    return scratch.occurrences >= kFrequent ? frequent_.add(key, scratch) : scratch;
+  }
 
   // Stands for the source words behind a span, or for an empty span those behind its neighbours.
   template <class Stem>
@@ -49,6 +56,9 @@ class EditHistory {
   }
 
  private:
+  static constexpr uint32_t kFrequent = 12;
+  void sample(Words phrase, int begin, int end, Occurrences found, Outcomes& outcomes) const;
+
   AlignedText text_;
   Projection gaps_;
   Span<uint32_t> sources_;

@@ -63,6 +63,8 @@ class Grammar {
       if (match.pattern < patterns_.size()) visit(match);
       const uint64_t with_gap = hash_step(hash, kFirstGap);
       if (match.gap_count == 2 || !prefixes_.find(with_gap, value)) continue;
+      for (size_t at = match.end + 1; at < sentence.size(); ++at)
+        prefixes_.prefetch(hash_step(with_gap, sentence[at]));
       PatternMatch longer = match;
       Range& gap = longer.gaps[longer.gap_count++];
       for (++longer.end; longer.end < int(sentence.size()); ++longer.end) {

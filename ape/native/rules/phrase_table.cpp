@@ -77,8 +77,8 @@ void PhraseTable::extract(Words phrase, PhraseRules& found) const {
                     });
   rules.resize(kept);
   while (!rules.empty() && rules.back().count * 200 < found.sampled) rules.pop_back();
-  for (PhraseRule& rule : rules) rule.output_count = text_.output.find(rule.output).count();
-  if (found.copied) found.copy_output_count = text_.output.find(phrase).count();
+  for (PhraseRule& rule : rules) rule.output_count = text_.output.count(rule.output);
+  if (found.copied) found.copy_output_count = text_.output.count(phrase);
 }
 
 }  // namespace ape

@@ -40,7 +40,8 @@ class Projection {
   }
 
   void prefetch(size_t position) const {
-    if (position < size_) __builtin_prefetch(&packed_[position]);
+    if (position >= size_) return;
+    __builtin_prefetch(&packed_[position]), __builtin_prefetch(&packed_[size_ + position / kBlock]);
   }
 
   static std::vector<uint32_t> pack(const std::vector<Range>& ranges) {

@@ -1,6 +1,7 @@
 // Turns a rule's counts and words into its features.
 #pragma once
 
+#include "base/scratch_map.hpp"
 #include "search/added_counts.hpp"
 #include "text/diff.hpp"
 
@@ -28,7 +29,8 @@ class OptionScorer {
   struct LexicalWeights {
     double forward = 1, backward = 1;
   };
-  LexicalWeights lexical_weights(Side side, Words input, size_t answered, Words output);
+  // `places` are in the side's words. The first `answered` must be explained by the output.
+  LexicalWeights lexical_weights(Side side, Span<int> places, size_t answered, Words output);
 
   const Segment& segment_;
   const Knowledge& knowledge_;
@@ -37,6 +39,11 @@ class OptionScorer {
   // The first `owned_` are those that the MT words answer for; the rest are only linked with them.
   std::vector<Word> source_;
   size_t owned_ = 0;
+  std::vector<int> input_places_, source_places_;
+  // A segment's options share most of their words. Each word of their outputs has a row of its
+  // probabilities with the side's words, which are negative until they are looked up.
+  ScratchMap rows_;
+  std::vector<Lexicon::Probabilities> probabilities_;
   std::vector<float> best_backward_;
   Differ differ_;
 };

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "base/hash.hpp"
 #include "base/parallel.hpp"
 
 namespace ape {
@@ -9,6 +10,9 @@ namespace {
 
 // Unsigned wrap-around puts kBoundary first.
 uint32_t sort_key(Word word) { return word + 1; }
+
+// Fewer occurrences are searched as fast as a result is fetched.
+constexpr uint32_t kFewestRemembered = 8;
 
 struct Keyed {
   uint64_t key;
@@ -69,7 +73,10 @@ SortedSuffixes sort_suffixes(Words text, int depth, int threads) {
 }
 
 SuffixArray::SuffixArray(Words text, Span<uint32_t> positions, Span<uint32_t> buckets)
-    : text_(text), positions_(positions), buckets_(buckets) {
+    : text_(text),
+      positions_(positions),
+      buckets_(buckets),
+      extensions_(std::min<size_t>(text.size() / 8, 1 << 17)) {
   require(positions.size() == text.size() && !buckets.empty() && buckets.back() == text.size() &&
               std::is_sorted(buckets.begin(), buckets.end()),
           "a suffix array does not fit its text");
@@ -80,6 +87,16 @@ Occurrences SuffixArray::extend(Occurrences phrase, Word next) const {
   const int length = phrase.length + 1;
   if (length > kSortedDepth || size_t{key} + 1 >= buckets_.size()) return {0, 0, length};
   if (length == 1) return {buckets_[key], buckets_[key + 1], 1};
+  if (phrase.count() < kFewestRemembered) return search(phrase, key);
+  const uint64_t ranks =
+      extensions_.get(hash_step(hash_step(1, uint64_t{phrase.begin} << 32 | key), length), [&] {
+        const Occurrences found = search(phrase, key);
+        return uint64_t{found.begin} << 32 | found.end;
+      });
+  return {uint32_t(ranks >> 32), uint32_t(ranks), length};
+}
+
+Occurrences SuffixArray::search(Occurrences phrase, uint32_t key) const {
   auto key_at = [&](uint32_t position) { return sort_key(word(size_t{position} + phrase.length)); };
   const uint32_t* const base = positions_.data();
   const uint32_t* const end = base + phrase.end;
@@ -91,7 +108,7 @@ Occurrences SuffixArray::extend(Occurrences phrase, Word next) const {
   for (; step <= end - high && key_at(high[step - 1]) == key; step *= 4) high += step;
   high = std::partition_point(high, high + std::min(step - 1, end - high),
                               [&](uint32_t p) { return key_at(p) == key; });
-  return {static_cast<uint32_t>(low - base), static_cast<uint32_t>(high - base), length};
+  return {static_cast<uint32_t>(low - base), static_cast<uint32_t>(high - base), phrase.length + 1};
 }
 
 Occurrences SuffixArray::find(Words phrase) const {
@@ -101,6 +118,15 @@ Occurrences SuffixArray::find(Words phrase) const {
     if (found.count() == 0) break;
   }
   return found;
+}
+
+uint32_t SuffixArray::count(Words phrase) const {
+  Occurrences found;
+  for (Word next : phrase) {
+    found = extend(found, next);
+    if (found.count() <= 1) break;
+  }
+  return found.count();
 }
 
 std::vector<uint32_t> SuffixArray::positions_of(Words phrase, uint32_t most) const {

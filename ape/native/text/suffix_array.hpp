@@ -1,7 +1,7 @@
 // Sentences laid end to end, with their suffixes in sorted order.
 #pragma once
 
-#include "base/span.hpp"
+#include "base/recent_results.hpp"
 
 namespace ape {
 
@@ -43,6 +43,8 @@ class SuffixArray {
 
   Occurrences extend(Occurrences phrase, Word next) const;
   Occurrences find(Words phrase) const;
+  // Of a phrase that is known to occur.
+  uint32_t count(Words phrase) const;
   // Up to `most` places at which a phrase of any length starts.
   std::vector<uint32_t> positions_of(Words phrase, uint32_t most) const;
 
@@ -52,8 +54,11 @@ class SuffixArray {
   }
 
  private:
+  Occurrences search(Occurrences phrase, uint32_t key) const;
+
   Words text_;
   Span<uint32_t> positions_, buckets_;
+  RecentResults extensions_;
 };
 
 }  // namespace ape

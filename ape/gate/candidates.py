@@ -44,7 +44,7 @@ class Candidates:
     proposed: dict[str, NDArray[np.bool_]]
     trusted: NDArray[np.bool_]
     features: Features
-    # Hashes of words near and far. Only examined candidates have any.
+    # Hashes of words near and far. Only those that have passed the sieve have any.
     cues: Ragged
 
     def take(self, rows: NDArray[np.int64]) -> "Candidates":
@@ -96,7 +96,5 @@ class Panel:
         return Candidates(edits, proposed, trusted, Features.join(parts), Ragged.blank(size))
 
     def examined(self, batch: Batch, candidates: Candidates) -> Candidates:
-        edits = candidates.edits
-        parts = [candidates.features, *(evidence(batch, edits) for evidence in self.costly)]
-        cues = native.find_cues(batch.options, edits.places, edits.outputs)
-        return replace(candidates, features=Features.join(parts), cues=cues)
+        costly = (evidence(batch, candidates.edits) for evidence in self.costly)
+        return replace(candidates, features=Features.join([candidates.features, *costly]))

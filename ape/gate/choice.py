@@ -79,6 +79,8 @@ class Policy:
     uses_repeats: bool
     # Whether these post-editors put back names that the engine has translated.
     restores_names: bool = True
+    # Below this balance of its cues an edit is not examined, since the selection would not take it.
+    least_balance: float | None = None
 
     @classmethod
     def of(cls, facts: dict[str, Any]) -> "Policy":
@@ -92,4 +94,5 @@ class Policy:
             facts["uses_gate"],
             facts["uses_repeats"],
             facts.get("restores_names", True),
+            facts.get("least_balance"),
         )

@@ -10,7 +10,7 @@ from ape._native import gate as native
 from ape.gate.choice import Calibration
 from ape.gate.evidence import Features
 from ape.gate.gains import Measured
-from ape.gate.judge import Judge, Sieve, cue_verdict, with_cue_scores, with_first_opinion
+from ape.gate.judge import Judge, Sieve, cue_features, cue_verdict, with_first_opinion
 from ape.gate.trees import Trees
 
 # The sieve passes this share of the edits, and any other that it expects to lose little.
@@ -66,9 +66,17 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
     cuts = np.cumsum([len(some.candidates.edits) for some in examples[:-1]], dtype=np.int64)
     telling = _telling(held_out, np.concatenate([some.candidates.trusted for some in examples]))
     rows = [
-        with_cue_scores(some.candidates, scores).take(np.flatnonzero(wanted))
+        Features.join(
+            [
+                some.candidates.features.take(wanted),
+                cue_features(some.candidates, scores).take(wanted),
+            ]
+        )
         for some, scores, wanted in zip(
-            examples, np.split(held_out, cuts), np.split(telling, cuts), strict=True
+            examples,
+            np.split(held_out, cuts),
+            map(np.flatnonzero, np.split(telling, cuts)),
+            strict=True,
         )
     ]
     worth = np.concatenate([some.gains.worth for some in examples])[telling]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ape.gate.candidates import Candidates, Panel
 from ape.gate.choice import Policy
-from ape.gate.judge import Judge
+from ape.gate.judge import Judge, cue_balance
 from ape.search.batch import Batch
 from ape.text.rendering import TokenEdit
 
@@ -22,13 +22,21 @@ class Gate:
     judge: Judge
     policy: Policy
 
-    def gains(self, batch: Batch) -> tuple[Candidates, NDArray[np.float32]]:
-        candidates = self.judge.sieve.sift(self.panel, batch, self.panel.candidates(batch))
-        return candidates, self.judge.gains(candidates)
+    def gains(
+        self, batch: Batch, least_balance: float | None = None
+    ) -> tuple[Candidates, NDArray[np.float32]]:
+        sifted = self.judge.sieve.sift(batch, self.panel.candidates(batch))
+        by_cues = self.judge.by_cues(sifted)
+        if least_balance is not None:
+            rows = np.flatnonzero((cue_balance(by_cues) >= least_balance) | sifted.trusted)
+            sifted, by_cues = sifted.take(rows), by_cues.take(rows)
+        examined = self.panel.examined(batch, sifted)
+        return examined, self.judge.gains(examined, by_cues)
 
     def edits(self, batch: Batch, min_confidence: float | None) -> Found:
         """`min_confidence` overrides the safety check's decisions."""
-        candidates, gains = self.gains(batch)
+        least_balance = self.policy.least_balance if min_confidence is None else None
+        candidates, gains = self.gains(batch, least_balance)
         selection, calibration = self.policy.selection, self.policy.calibration
         least = None if min_confidence is None else calibration.gain(min_confidence)
         rows = selection.rows(candidates.edits, candidates.trusted, gains, least)

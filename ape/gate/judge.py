@@ -1,6 +1,6 @@
 """The trained judge: a sieve, a cue model and boosted trees that predict what an edit gains."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ape._native import gate as native
 from ape.arrays import Arrays
-from ape.gate.candidates import Candidates, Panel
+from ape.gate.candidates import Candidates
 from ape.gate.evidence import Features
 from ape.gate.trees import Trees
 from ape.search.batch import Batch
@@ -32,11 +32,14 @@ class Sieve:
     # Proposers that the trees know nothing of, and whose edits all pass.
     exempt: tuple[str, ...] = ()
 
-    def sift(self, panel: Panel, batch: Batch, candidates: Candidates) -> Candidates:
+    def sift(self, batch: Batch, candidates: Candidates) -> Candidates:
+        """Those that pass, with their cues."""
         passes = (self.trees.predict(candidates.features) >= self.cut) | candidates.trusted
         for name in self.exempt:
             passes |= candidates.proposed[name]
-        return panel.examined(batch, candidates.take(np.flatnonzero(passes)))
+        passed = candidates.take(np.flatnonzero(passes))
+        cues = native.find_cues(batch.options, passed.edits.places, passed.edits.outputs)
+        return replace(passed, cues=cues)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,15 +68,21 @@ class Judge:
             names["review"], facts["exempt"] = self.review.names, self.sieve.exempt
         return arrays | {"cue_weights": self.cue_weights}, facts
 
-    def gains(self, examined: Candidates) -> NDArray[np.float32]:
-        features, gains = self.first_opinion(examined)
+    def gains(self, examined: Candidates, by_cues: Features | None = None) -> NDArray[np.float32]:
+        """`by_cues` must be given if the candidates' rivals are no longer among them."""
+        features, gains = self.first_opinion(examined, by_cues)
         if self.review:
             gains += self.review.predict(with_first_opinion(features, gains))
         return gains
 
-    def first_opinion(self, examined: Candidates) -> tuple[Features, NDArray[np.float32]]:
-        features = with_cue_scores(examined, native.weigh_cues(self.cue_weights, examined.cues))
+    def first_opinion(
+        self, examined: Candidates, by_cues: Features | None = None
+    ) -> tuple[Features, NDArray[np.float32]]:
+        features = Features.join([examined.features, by_cues or self.by_cues(examined)])
         return features, self.trees.predict(features)
+
+    def by_cues(self, sifted: Candidates) -> Features:
+        return cue_features(sifted, native.weigh_cues(self.cue_weights, sifted.cues))
 
 
 def with_first_opinion(features: Features, gains: NDArray[np.float32]) -> Features:
@@ -87,13 +96,16 @@ def cue_verdict(scores: NDArray[np.float32]) -> tuple[NDArray[np.float32], NDArr
     return log_odds, chances[:, 0] - chances[:, 1]
 
 
-def with_cue_scores(examined: Candidates, scores: NDArray[np.float32]) -> Features:
-    """All the trees' features."""
+def cue_features(sifted: Candidates, scores: NDArray[np.float32]) -> Features:
     for_gain, for_loss = scores[:, 0::2], scores[:, 1::2]
     log_odds, balance = cue_verdict(scores)
-    rivals = native.compare_with_rivals(examined.edits.places, examined.cues, balance)
-    columns = [examined.features.values, log_odds, balance, rivals, scores, for_gain - for_loss]
-    return Features(examined.features.names + _CUE_FEATURES, np.column_stack(columns))
+    rivals = native.compare_with_rivals(sifted.edits.places, sifted.cues, balance)
+    columns = [log_odds, balance, rivals, scores, for_gain - for_loss]
+    return Features(_CUE_FEATURES, np.column_stack(columns))
+
+
+def cue_balance(by_cues: Features) -> NDArray[np.float32]:
+    return by_cues.values[:, _CUE_FEATURES.index("cues.balance")]
 
 
 def _format_1_features() -> dict[str, list[str]]:

@@ -45,6 +45,7 @@ class Verdict:
     is_undecided: bool
     # (confidence, word edits saved) of every edit that a lenient threshold would let through.
     offered: list[tuple[float, float]]
+    least_balance: float | None = None
 
     def after_second_look(
         self, held_out: Sequence[Measured], predictions: Sequence[NDArray[np.float32]], seed: int

@@ -1,7 +1,7 @@
 """Trains the gate: its judge on jackknifed pairs, then the safety check on dev."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -13,7 +13,7 @@ from ape.gate.candidates import Candidates, Panel
 from ape.gate.evidence import ABSENT
 from ape.gate.fitting import fit_judge, fit_review, fit_sieve
 from ape.gate.gains import Measured
-from ape.gate.judge import Judge, Sieve
+from ape.gate.judge import Judge, Sieve, cue_balance
 from ape.gate.safety import Verdict, check
 from ape.ragged import Ragged
 from ape.search.batch import Batch, HeldOut
@@ -30,6 +30,8 @@ _ENOUGH_EDITS, _ENOUGH_HELPFUL_EDITS = 600_000, 120_000
 # A smaller dev set is joined by jackknifed pairs, in a cross-validation of the gate.
 _FEWEST_CHECKED_SEGMENTS = 500
 _CHECK_FOLDS = 3
+_FEWEST_CHOSEN, _ONE_MISSED_IN = 200, 1000
+_HIGHEST_BALANCE, _BALANCE_MARGIN = 2, 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,8 @@ class GateTrainer:
                 return self.train(dev)
             further = self._cross_validated(judge.sieve, examples, 0)
             verdict = verdict.after_second_look(*further, self.seed)
-        return judge, verdict
+        on_dev = zip(checked[: len(chunks)], predictions, strict=False)
+        return judge, replace(verdict, least_balance=_least_balance(judge, verdict, on_dev))
 
     def review(self, dev: HeldOut, judge: Judge, newcomer: str) -> tuple[Judge, Verdict] | None:
         """The judge, taught to hear a member of the panel that it was trained without.
@@ -129,7 +132,8 @@ class GateTrainer:
     def measured(
         self, sieve: Sieve, chunk: HeldOut, proposed: tuple[Batch, Candidates] | None = None
     ) -> Measured:
-        examined = sieve.sift(self.panel, *(proposed or self._propose(chunk)))
+        batch, candidates = proposed or self._propose(chunk)
+        examined = self.panel.examined(batch, sieve.sift(batch, candidates))
         return Measured.of(examined, chunk)
 
     def _propose(self, chunk: HeldOut) -> tuple[Batch, Candidates]:
@@ -143,6 +147,21 @@ class GateTrainer:
         others, left_out = _divided(examples, fold)
         judge = fit_judge(sieve, others, self.seed, self.threads)
         return left_out, [judge.gains(some.candidates) for some in left_out]
+
+
+def _least_balance(
+    judge: Judge, verdict: Verdict, judged: Iterable[tuple[Measured, NDArray[np.float32]]]
+) -> float | None:
+    """A little below the cue balance of nearly every edit that was chosen on its gain alone."""
+    balances: list[float] = []
+    for some, gains in judged:
+        found = some.candidates
+        chosen = verdict.selection.rows(found.edits, found.trusted, gains)
+        balance = np.where(found.trusted, _HIGHEST_BALANCE, cue_balance(judge.by_cues(found)))
+        balances += balance[chosen].tolist()
+    if len(balances) < _FEWEST_CHOSEN:
+        return None
+    return round(sorted(balances)[len(balances) // _ONE_MISSED_IN] - _BALANCE_MARGIN, 3)
 
 
 def _divided(examples: list[Measured], fold: int) -> tuple[list[Measured], list[Measured]]:

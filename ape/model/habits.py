@@ -39,12 +39,8 @@ def learn_habits(
     threads: int,
 ) -> tuple[Arrays, dict[str, Any]]:
     """Dev comes with the trained gate's edits, and shows what is left to gain beside them."""
-    habits, is_complete = (
-        Habits(corpus.language, corpus.tokeniser),
-        len(cases) == len(corpus.origins),
-    )
-    if not is_complete:
-        habits.book.mark_as_sample()
+    is_complete = len(cases) == len(corpus.origins)
+    habits = Habits(corpus.language, corpus.tokeniser, is_complete=is_complete)
     trials = habits.add(cases, min(len(cases), _TRIED_PAIRS), cells)
     habits.endings.add((*swap, 1) for swap in habits.book.swaps(0))
 
@@ -76,7 +72,7 @@ def open_habits(
     arrays: Arrays, facts: dict[str, Any], language: str | None, tokeniser: Tokeniser
 ) -> Habits:
     """Those of a model in format 1 are empty."""
-    habits = Habits(language, tokeniser)
+    habits = Habits(language, tokeniser, is_complete=facts.get("is_complete"))
     if "habits.texts" not in arrays:
         return habits
     texts = json.loads(arrays["habits.texts"].tobytes().decode("utf-8", "surrogatepass"))
@@ -87,9 +83,6 @@ def open_habits(
     middle = starts[len(cases)]
     mt = Ragged(values[:middle], starts[: len(cases) + 1])
     pe = Ragged(values[middle:], starts[len(cases) :] - middle)
-    habits.is_complete = facts["is_complete"]
-    if not habits.is_complete:
-        habits.book.mark_as_sample()
     is_current = facts["prior"] == prior().version
     tried = 0 if is_current else min(len(cases), _TRIED_PAIRS)
     trials = habits.add(cases, tried, CaseCells(mt, ragged_from(arrays, "habits.sources"), pe))

@@ -180,6 +180,7 @@ class Trainer:
             not verdict.doubt,
             repeats_help,
             _restores_names(self.corpus),
+            verdict.least_balance,
         )
         notices = []
         if verdict.doubt:

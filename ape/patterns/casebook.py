@@ -114,10 +114,15 @@ class CaseCells(NamedTuple):
 class Casebook:
     """It goes on from `earlier`, which must stay as it is. Threads may share it for reading."""
 
-    def __init__(self, language: str | None, earlier: "Casebook | None" = None) -> None:
+    def __init__(
+        self, language: str | None, earlier: "Casebook | None" = None, is_sample: bool = False
+    ) -> None:
+        """A sample has only the last of a trained gate's pairs, and leaves rare edits to that."""
         self.language = language
         self.cases: list[Case] = list(earlier.cases) if earlier else []
-        self._native: native.Casebook = native.Casebook(earlier._native if earlier else None)
+        self._native: native.Casebook = native.Casebook(
+            earlier._native if earlier else None, is_sample
+        )
         self.cells = lru_cache(maxsize=4096)(self._cells)
 
     def add(self, cases: Sequence[Case], tried: int, cells: CaseCells | None = None) -> Records:
@@ -125,10 +130,6 @@ class Casebook:
         self.cases += cases
         cells = cells or CaseCells.of(cases, self.language)
         return Records.of(*self._native.push(*cells, max(len(cases) - tried, 0)))
-
-    def mark_as_sample(self) -> None:
-        """These are the last of a trained gate's pairs, so their rare edits are left to it."""
-        self._native.mark_as_sample()
 
     def records(self, segments: Sequence[Cells], sources: Sequence[str | None]) -> Records:
         """Of the book's edits that fit the segments."""
@@ -180,9 +181,13 @@ class Casebook:
             )
             yield folded(old, self.language), folded(new, self.language)
 
+    def unwritten(self, cells: Cells) -> list[int]:
+        """The cells of the words that no post-edit has."""
+        return self._native.unwritten(cells.packed())
+
     def is_written(self, word: str) -> bool:
         """Whether a post-edit has it."""
-        return self._native.is_written(cell_record(word, "", self.language))
+        return not self._native.unwritten(cell_record(word, "", self.language))
 
     def _cells(self, case: int) -> tuple[Cells, Cells]:
         return Cells(self.cases[case].mt, self.language), Cells(self.cases[case].pe, self.language)

@@ -64,13 +64,20 @@ class Habits:
     """Any number of threads may read it while none adds to it."""
 
     def __init__(
-        self, language: str | None, tokeniser: Tokeniser, earlier: "Habits | None" = None
+        self,
+        language: str | None,
+        tokeniser: Tokeniser,
+        earlier: "Habits | None" = None,
+        is_complete: bool | None = None,
     ) -> None:
+        """`is_complete` says whether it will get all of a trained gate's pairs, or the last."""
         self.language, self._tokeniser = language, tokeniser
-        self.book: Casebook = Casebook(language, earlier.book if earlier else None)
+        self.book: Casebook = Casebook(
+            language, earlier.book if earlier else None, is_sample=is_complete is False
+        )
         self.switches = Switches([], language)
         # Whether the book has all that the trained gate has seen, and so may overrule it.
-        self.is_complete: bool = earlier.is_complete if earlier else False
+        self.is_complete: bool = earlier.is_complete if earlier else bool(is_complete)
         self.track_record: TrackRecord = (
             deepcopy(earlier.track_record) if earlier else TrackRecord()
         )

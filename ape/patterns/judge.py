@@ -210,7 +210,7 @@ class TrackRecord:
         trials = joined_trials(added)
         helps, harms = logistic(trials["odds"] / _PARTS).T
         tempting = trials[(helps > harms) & (helps > 0.3) | (trials["kind"] >= EditKind.UNOPPOSED)]
-        for kind in np.unique(tempting["kind"]).tolist():
+        for kind in set(tempting["kind"].tolist()):
             own = tempting[tempting["kind"] == kind][-_LATEST:]
             self._latest[kind].extend(trial.tobytes() for trial in own)
         for kind, latest in self._latest.items():

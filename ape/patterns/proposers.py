@@ -129,8 +129,8 @@ def _queries(habits: Habits, owner: Offered) -> Iterator[_Query]:
     yield _Query(owner, cells)
     # Each form costs a reading of the whole segment.
     is_short = len(cells.pieces) <= MOST_CELLS
-    for at in range(1, len(cells.pieces), 2) if habits.endings and is_short else ():
-        if not cells.pieces[at].isalpha() or is_written(cells.pieces[at]):
+    for at in habits.book.unwritten(cells) if habits.endings and is_short else ():
+        if not cells.pieces[at].isalpha():
             continue
         word = folded(cells.pieces[at], habits.language)
         for known, correction, own in habits.endings.forms(word, is_written):

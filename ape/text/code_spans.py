@@ -150,7 +150,9 @@ def _pattern(within: str | None) -> "regex.Pattern[str]":
         ("SYNTAX", _SYNTAX),
         ("LITERAL", _LITERALS),
     ]
-    return compiled("|".join(f"(?P<{name}>{'|'.join(options)})" for name, options in groups))
+    spans = "|".join(f"(?P<{name}>{'|'.join(options)})" for name, options in groups)
+    # The first span that starts before the next space.
+    return compiled(rf"[^ ]*?\K(?:{spans})")
 
 
 def find_code(text: str) -> list[Code]:
@@ -165,10 +167,11 @@ def _code_in(text: str) -> list[Code]:
     messages: list[str] = []
     done = 0
     while hint := _HINT.search(text, done):
-        start = max(done, text.rfind(" ", done, hint.start()))
-        match = _pattern(messages[-1] if messages else None).search(text, start)
+        start = max(done, text.rfind(" ", done, hint.start()) + 1)
+        match = _pattern(messages[-1] if messages else None).match(text, start)
         if not match:
-            break
+            done = text.find(" ", start) + 1 or len(text)
+            continue
         if match.lastgroup in _MESSAGES:
             messages.append(match.lastgroup)
         elif match.lastgroup == "close":

@@ -1,6 +1,7 @@
 """Spans that are not language: inline tags, placeholders and addresses."""
 
 import re
+from collections.abc import Iterator
 from functools import cache
 
 import regex
@@ -44,6 +45,13 @@ def is_tag(span: str) -> bool:
 def digit_groups(text: str) -> list[str]:
     """Threes counted from the right, so that 1000, 1,000 and 1 000 are the same number."""
     return [group[::-1] for group in reversed(_THREE_DIGITS.findall(text[::-1]))]
+
+
+def matches_at(starts: re.Pattern[str], pattern: str, text: str) -> Iterator["regex.Match[str]"]:
+    """Tries a costly pattern only at the places that a cheap one finds. Matches may overlap."""
+    for start in starts.finditer(text):
+        if match := compiled(pattern).match(text, start.start()):
+            yield match
 
 
 @cache

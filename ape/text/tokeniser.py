@@ -12,6 +12,10 @@ import regex
 from ape.text.protected import PROTECTED, SPACE
 
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}\u30fc"
+# Thai, the first of those scripts.
+FIRST_UNSPACED = "\u0e00"
+# Most tokens are a plain word before a space, so patterns try that first.
+PLAIN_WORD = r"[A-Za-zÀ-ÖØ-öø-ÿ]++(?![^ ])"
 # Inline code of reStructuredText and Markdown. Engines mangle it; whole, it can be put back.
 _CODE = (
     r"(?::\p{Latin}[\w:-]{0,20}:`[^`\n\r\t]{1,100}+`|``[^`\n\r\t]{1,100}+``"
@@ -43,10 +47,8 @@ def _pattern(split_punctuation: bool, split_characters: bool) -> "regex.Pattern[
         rest = [_CODE, _ENTITY, _ABBREVIATION, _ELISION, clitic, word, r"\.{2,}+"]
     else:
         rest = [rf"(?:(?!{PROTECTED})[^{SPACE}{alone}])++"]
-    # Most tokens are a plain word before a space, so that is tried first.
-    plain = r"[A-Za-zÀ-ÖØ-öø-ÿ]++(?![^ ])"
     character = rf"[^{SPACE}][\p{{M}}\u200c\u200d]*+"
-    return regex.compile("|".join([plain, PROTECTED, *rest, character]), regex.V1)
+    return regex.compile("|".join([PLAIN_WORD, PROTECTED, *rest, character]), regex.V1)
 
 
 @dataclass(frozen=True)

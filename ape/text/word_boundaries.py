@@ -6,12 +6,13 @@ from functools import cached_property
 
 from ape.text.code_spans import ACCELERATOR, find_code, masked
 from ape.text.protected import compiled
-from ape.text.tokeniser import UNSPACED
+from ape.text.tokeniser import FIRST_UNSPACED, UNSPACED
 
 _JOINER = r"\p{M}\u00ad\u200c\u200d"
 # Letters of the scripts with spaces. Korean stands apart: its particles cling to foreign words.
 LETTER = rf"[\p{{L}}--[{UNSPACED}\p{{Hangul}}]]"
 _RUN = rf"[[{UNSPACED}]&&[\p{{L}}\p{{M}}]]"
+_IN_RUN = f"(?<={_RUN}){_RUN}"
 _PART = rf"[{LETTER}{_JOINER}\d]"
 _INSIDE_WORD = "|".join(
     [
@@ -42,13 +43,17 @@ class WordBoundaries:
     def __contains__(self, place: int) -> bool:
         if self.joins_letters(place):
             return False
-        if not compiled(f"(?<={_RUN}){_RUN}").match(self._prose, place):
+        if self._prose[place : place + 1] < FIRST_UNSPACED or not compiled(_IN_RUN).match(
+            self._prose, place
+        ):
             return True
         cuts = self._dictionary_cuts
         return bisect_left(cuts, place) < bisect_right(cuts, place)
 
     def joins_letters(self, place: int) -> bool:
         """Whether the place is inside a word as anyone can see, without a dictionary."""
+        if place == 0 or " " in self._prose[place - 1 : place + 1]:
+            return False
         return compiled(_INSIDE_WORD).match(self._prose, place) is not None
 
     def widened(self, start: int, end: int) -> tuple[int, int]:

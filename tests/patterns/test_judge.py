@@ -121,17 +121,11 @@ def test_a_sample_of_a_gates_pairs_leaves_rare_edits_to_it_but_not_a_journals():
     def is_offered(book, word):
         return len(book.records([Cells(f"eins {word} zwei", "de")], [None]).places) > 0
 
-    book = Casebook("de")
-    book.add(
-        [
-            *cases("alt", "neu", 10, 0),
-            *cases("oft", "selten", 0, 90),
-            *cases("oft", "selten", 4, 0),
-        ],
-        0,
-    )
-    assert is_offered(book, "oft")
-    book.mark_as_sample()
+    whole, book = Casebook("de"), Casebook("de", is_sample=True)
+    for one in (whole, book):
+        one.add(cases("alt", "neu", 10, 0), 0)
+        one.add([*cases("oft", "selten", 0, 90), *cases("oft", "selten", 4, 0)], 0)
+    assert is_offered(whole, "oft")
     assert is_offered(book, "alt")
     assert not is_offered(book, "oft")
     journal = Casebook("de", book)

@@ -3,7 +3,6 @@
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from ape.text.code_spans import find_code, masked
@@ -35,11 +34,8 @@ class Wording:
         self.text = text
         self.codes = find_code(text)
         self.prose = masked(text, self.codes) if self.codes else text
+        self.boundaries = WordBoundaries(text, self.prose)
         self._read: dict[Callable[[Wording], Any], Any] = {}
-
-    @cached_property
-    def boundaries(self) -> WordBoundaries:
-        return WordBoundaries(self.text, self.prose)
 
     def read(self, reader: Callable[["Wording"], T]) -> T:
         """The MT and its source are read once, however many sets of edits are tried."""

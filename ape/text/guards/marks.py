@@ -1,12 +1,13 @@
 """Punctuation stays clean: in pairs, not doubled, and not mistaken for other marks."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ape.text.code_spans import MARKUP
 from ape.text.guards.change import Change, Fault, Wording
-from ape.text.protected import compiled
+from ape.text.protected import compiled, matches_at
 from ape.text.word_boundaries import LETTER
 
 _BRACKETS = dict(zip("([{（［｛【〔〈《〖", ")]}）］｝】〕〉》〗", strict=True))
@@ -23,10 +24,8 @@ _OPENED_BY = {
 _MARKS = "".join(f"\\{mark}" for mark in sorted({*_CLOSED_BY, *_OPENED_BY} - {*"*'’‘"}))
 _WORD = rf"[{LETTER}\p{{M}}\d]"
 # Between letters, or before a suffix as in `%s's`, it is an apostrophe.
-_PAIRED = (
-    rf"(?=[{_MARKS}*'’‘])(?:[{_MARKS}]|(?<!\*)\*(?=\*(?!\*))"
-    rf"|(?!(?<={_WORD}|[\ufffc).]).{LETTER})['’‘])"
-)
+_PAIRED = rf"[{_MARKS}]|(?<!\*)\*(?=\*(?!\*))|(?!(?<={_WORD}|[\ufffc).]).{LETTER})['’‘]"
+_MAY_BE_PAIRED = re.compile(f"[{_MARKS}*'’‘]")
 _ELIDED = rf"(?<={_WORD}).|.(?:{LETTER}{{1,2}}|\d\d+s?)(?!{_WORD})"
 _BEFORE_OPENING = "([{（“„«‘"
 _AFTER_CLOSING = ")]}）.,;:!?。，、；：！？।"
@@ -45,6 +44,10 @@ _DOUBLED = "|".join(
         rf"(?P<opening>^{_COMMA})",
         r"(?P<space>\h\h)|(?P<edge>^\h|\h\Z)",
     ]
+)
+# A mark or space that stands first or before another, and a last space. Not the usual `, and`.
+_MAY_BE_DOUBLED = re.compile(
+    r"\W(?:(?<=^.)|(?!\w)(?!(?<=[.,;:!?]) \w)(?:(?=.)|(?<=\s)))", re.DOTALL
 )
 # What a stroke or stop is when it is no punctuation, and what it must not become.
 _MISTAKEN = [
@@ -65,7 +68,7 @@ def _pairing(wording: Wording) -> _Pairing:
     text = wording.prose
     pairing = _Pairing([], [], [])
     waiting: defaultdict[str, list[int]] = defaultdict(list)
-    places = [match.start() for match in compiled(_PAIRED).finditer(text)]
+    places = [match.start() for match in matches_at(_MAY_BE_PAIRED, _PAIRED, text)]
     for number, place in enumerate(places):
         mark = text[place]
         opens, closes = _sides(text, place)
@@ -189,8 +192,7 @@ def doubled_marks(change: Change) -> Iterator[Fault]:
 
 
 def _doubles(wording: Wording) -> list[tuple[int, int, str]]:
-    pattern = compiled(rf"(?=[\p{{P}}\h](?:[\p{{P}}\h]|\Z)|^)(?:{_DOUBLED})")
-    return [(*m.span(), m.lastgroup) for m in pattern.finditer(wording.prose, overlapped=True)]
+    return [(*m.span(), m.lastgroup) for m in matches_at(_MAY_BE_DOUBLED, _DOUBLED, wording.prose)]
 
 
 def mistaken_marks(change: Change) -> Iterator[Fault]:

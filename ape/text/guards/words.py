@@ -1,5 +1,6 @@
 """Words stay whole, names stay, and so does a sentence's capital."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
@@ -32,6 +33,7 @@ _SENTENCE = (
     rf"(?:\h*+\d{{1,3}}[.)]\h)?[^\p{{L}}\p{{N}}{VALUE}.!?,;:]*+"
     rf"(?P<word>{LETTER}[{LETTER}\p{{M}}]*+)"
 )
+_GOES_ON = re.compile(rf"[.!?。！？।][\s{MARKUP}]")
 _SCRIPTS = (
     *("Latn", "Cyrl", "Grek", "Arab", "Hebr", "Armn", "Geor", "Ethi", "Deva", "Beng", "Guru"),
     *("Gujr", "Orya", "Taml", "Telu", "Knda", "Mlym", "Sinh", "Thai", "Laoo", "Khmr", "Mymr"),
@@ -180,7 +182,9 @@ def with_capitals(change: Change) -> list[Edit]:
 
 def _sentences(wording: Wording) -> dict[int, tuple[int, int]]:
     """From where each sentence begins to the span of its first word."""
-    return {m.start(): m.span("word") for m in compiled(_SENTENCE).finditer(wording.prose)}
+    prose, sentence = wording.prose, compiled(_SENTENCE)
+    found = sentence.finditer(prose) if _GOES_ON.search(prose) else [sentence.match(prose)]
+    return {match.start(): match.span("word") for match in found if match}
 
 
 def _uncapitalised(change: Change) -> Iterator[tuple[int, int, int]]:

@@ -31,6 +31,15 @@ def spare_address_space() -> None:
             ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
+def release_freed_memory() -> None:
+    """glibc keeps what one thread has freed for that thread, and never for a large table."""
+    if sys.platform == "linux":
+        import ctypes
+
+        with suppress(AttributeError):
+            ctypes.CDLL(None).malloc_trim(0)
+
+
 def lock(file: IO[Any]) -> bool:
     """Locks `file` until every process has closed it. False where there are no such locks.
 

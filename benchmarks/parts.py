@@ -45,6 +45,7 @@ def scores(outputs: Ragged, post_edits: Ragged) -> list[str]:
 
 
 def without(group: str | None, some: Measured) -> Measured:
+    some = some.unpacked()
     found = some.candidates
     if group == "cues":
         return replace(some, candidates=replace(found, cues=Ragged.blank(len(found.cues))))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -37,10 +38,15 @@ class Features:
     def take(self, rows: NDArray[np.int64]) -> "Features":
         return Features(self.names, self.values[rows])
 
-    def halved(self) -> "Features":
-        """In half precision, to be kept. That is still finer than the bins that trees split."""
+    def packed(self) -> "PackedFeatures":
+        """To be kept. Half precision is still finer than the bins that trees split."""
+        import zstandard
+
         most = np.finfo(np.float16).max
-        return Features(self.names, np.clip(self.values, -most, most).astype(np.float16))
+        by_column = np.clip(self.values, -most, most).astype(np.float16).T.tobytes()
+        # A copy, since the compressor's own result keeps the memory of the worst case.
+        content = bytearray(zstandard.compress(by_column, 1))
+        return PackedFeatures(self.names, len(self.values), content)
 
     def named(self, names: tuple[str, ...]) -> NDArray[np.float32]:
         """These columns. One that is not here is absent."""
@@ -50,6 +56,19 @@ class Features:
         if len(places) and places.min() >= 0:
             return self.values.take(places, axis=1)
         return np.pad(self.values, ((0, 0), (0, 1)), constant_values=ABSENT).take(places, axis=1)
+
+
+class PackedFeatures(NamedTuple):
+    names: tuple[str, ...]
+    rows: int
+    content: bytearray
+
+    def unpacked(self) -> Features:
+        import zstandard
+
+        by_column = np.frombuffer(zstandard.decompress(self.content), np.float16)
+        values = by_column.reshape(len(self.names), self.rows).T
+        return Features(self.names, np.ascontiguousarray(values, np.float32))
 
 
 @lru_cache(maxsize=64)

@@ -12,6 +12,7 @@ from ape.gate.evidence import Features
 from ape.gate.gains import Measured
 from ape.gate.judge import Judge, Sieve, cue_features, cue_verdict, with_first_opinion
 from ape.gate.trees import Trees
+from ape.operating_system import release_freed_memory
 
 # The sieve passes this share of the edits, and any other that it expects to lose little.
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
@@ -60,6 +61,7 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
     gains = np.concatenate([np.zeros(0, np.float32), *(some.gains.words for some in examples)])
     segments = np.concatenate([[], *(some.candidates.edits.places[:, 0] for some in examples)])
     cues = [some.candidates.cues for some in examples]
+    release_freed_memory()
     cue_weights, held_out = native.fit_cues(cues, gains, segments.astype(np.uint32), threads)
     if not examples:
         return Judge(sieve, cue_weights, Trees.of([], []))
@@ -68,7 +70,7 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
     rows = [
         Features.join(
             [
-                some.candidates.features.take(wanted),
+                some.unpacked().candidates.features.take(wanted),
                 cue_features(some.candidates, scores).take(wanted),
             ]
         )

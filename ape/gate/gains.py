@@ -1,6 +1,7 @@
 """What candidate edits really gain, measured against post-edits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import NDArray
 
 from ape._native import gate as native
 from ape.gate.candidates import Candidates
+from ape.gate.evidence import Features, PackedFeatures
 from ape.metrics.effort import SHORTEST_CONTENT_WORD
 from ape.ragged import Ragged
 from ape.search.batch import HeldOut
@@ -47,25 +49,40 @@ class Measured:
     pe: Ragged
     candidates: Candidates
     gains: Gains
-    # Each word as it is typed, with the space before it.
-    typed: dict[int, str]
+    vocabulary: OpenVocabulary
     # Whether the post-edits were given as MT.
     is_correct_text: bool
+    # While these are there, the candidates lack their features.
+    packed_features: PackedFeatures | None = None
 
     @classmethod
     def of(cls, candidates: Candidates, chunk: HeldOut) -> "Measured":
-        gains, typed = gains_toward(chunk.mt, chunk.pe, candidates.edits, chunk.vocabulary)
-        return cls(chunk.mt, chunk.pe, candidates, gains, typed, chunk.mt is chunk.pe)
+        gains = gains_toward(chunk.mt, chunk.pe, candidates.edits, chunk.vocabulary)
+        return cls(chunk.mt, chunk.pe, candidates, gains, chunk.vocabulary, chunk.mt is chunk.pe)
+
+    def packed(self) -> "Measured":
+        """The features of all examples would be a quarter of the training's memory."""
+        bare = replace(self.candidates, features=Features.of({}, len(self.candidates.edits)))
+        return replace(self, candidates=bare, packed_features=self.candidates.features.packed())
+
+    def unpacked(self) -> "Measured":
+        if self.packed_features is None:
+            return self
+        whole = replace(self.candidates, features=self.packed_features.unpacked())
+        return replace(self, candidates=whole, packed_features=None)
 
 
-def gains_toward(
-    mt: Ragged, pe: Ragged, edits: WordEdits, vocabulary: OpenVocabulary
-) -> tuple[Gains, dict[int, str]]:
-    """With each word as it is typed."""
+@lru_cache(maxsize=1 << 15)
+def as_typed(word: str) -> str:
+    """With the space before it."""
+    return " " * would_fuse("a", word[0]) + word
+
+
+def gains_toward(mt: Ragged, pe: Ragged, edits: WordEdits, vocabulary: OpenVocabulary) -> Gains:
     sides = mt, pe, edits.outputs
     used = np.unique(np.concatenate([side.values for side in sides]))
     words = vocabulary.decode(used.tolist())
-    typed = [" " * would_fuse("a", word[0]) + word for word in words]
+    typed = list(map(as_typed, words))
     mt, pe, outputs = (
         Ragged(np.searchsorted(used, side.values).astype(np.uint32), side.starts) for side in sides
     )
@@ -77,8 +94,7 @@ def gains_toward(
     )
     ter, ngrams = native.measure_gains(mt, pe, edits.places, outputs).T
     omitted = _omitted(mt, pe, edits.places, outputs, words)
-    gains = Gains(by_word, by_letter, ter, ngrams, omitted)
-    return gains, dict(zip(used.tolist(), typed, strict=True))
+    return Gains(by_word, by_letter, ter, ngrams, omitted)
 
 
 def _omitted(

@@ -10,7 +10,7 @@ from rapidfuzz.distance.Levenshtein import distance
 
 from ape.gate.choice import Calibration, Selection
 from ape.gate.fitting import calibrate
-from ape.gate.gains import CHARACTERS_A_WORD, Measured
+from ape.gate.gains import CHARACTERS_A_WORD, Measured, as_typed
 from ape.metrics.bleu import bleu_statistics, corpus_bleu
 from ape.metrics.bootstrap import paired_bootstrap
 from ape.metrics.ter import ter_edits
@@ -203,7 +203,9 @@ class _Trial:
         output = list(mt)
         for row in reversed(rows):
             output[edits.places[row, 1] : edits.places[row, 2]] = edits.outputs[row]
-        old, new, goal = ("".join(map(some.typed.__getitem__, side)) for side in (mt, output, pe))
+        old, new, goal = (
+            "".join(map(as_typed, some.vocabulary.decode(side))) for side in (mt, output, pe)
+        )
         before, after = ter_edits(Ragged.of([mt, output]), Ragged.of([pe, pe])).tolist()
         return (
             distance(mt, pe) - distance(output, pe),

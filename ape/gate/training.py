@@ -15,6 +15,7 @@ from ape.gate.fitting import fit_judge, fit_review, fit_sieve
 from ape.gate.gains import Measured
 from ape.gate.judge import Judge, Sieve, cue_balance
 from ape.gate.safety import Verdict, check
+from ape.operating_system import release_freed_memory
 from ape.ragged import Ragged
 from ape.search.batch import Batch, HeldOut
 
@@ -42,18 +43,25 @@ class GateTrainer:
     seed: int
     threads: int
 
-    def train(self, dev: HeldOut, earlier: Judge | None = None) -> tuple[Judge, Verdict]:
-        """An earlier judge is kept if dev alone can tell whether it helps."""
+    def train(
+        self, dev: HeldOut, earlier: Judge | None = None, on_fitting: Callable[[], object] = tuple
+    ) -> tuple[Judge, Verdict]:
+        """An earlier judge is kept if dev alone can tell whether it helps.
+
+        `on_fitting` is told when the work begins that leaves cores free.
+        """
         examples: list[Measured] = []
         dev_suffices = len(dev.mt) >= _FEWEST_CHECKED_SEGMENTS
         if earlier and dev_suffices:
+            on_fitting()
             judge = earlier
         else:
             sieve, examples = self.examples()
-            _log.info(
-                "fitting the gate to %d edits", sum(len(some.candidates.edits) for some in examples)
-            )
+            edits = sum(len(some.candidates.edits) for some in examples)
+            _log.info("fitting the gate to %d edits", edits)
+            on_fitting()
             judge = fit_judge(sieve, examples, self.seed, self.threads)
+            release_freed_memory()
 
         chunks = _with_correct_text(dev, 1)
         checked = in_threads(lambda one: self.measured(judge.sieve, one), chunks, self.threads)
@@ -69,11 +77,11 @@ class GateTrainer:
         if verdict.is_undecided and dev_suffices:
             if judge is earlier:
                 # A second look needs the examples, and a kept judge comes without them.
-                return self.train(dev)
+                return self.train(dev, None, on_fitting)
             further = self._cross_validated(judge.sieve, examples, 0)
             verdict = verdict.after_second_look(*further, self.seed)
-        on_dev = zip(checked[: len(chunks)], predictions, strict=False)
-        return judge, replace(verdict, least_balance=_least_balance(judge, verdict, on_dev))
+        judged = zip(checked[: len(chunks)], predictions, strict=False)
+        return judge, replace(verdict, least_balance=_least_balance(judge, verdict, judged))
 
     def review(self, dev: HeldOut, judge: Judge, newcomer: str) -> tuple[Judge, Verdict] | None:
         """The judge, taught to hear a member of the panel that it was trained without.
@@ -81,7 +89,7 @@ class GateTrainer:
         The folds must be new to both. None if no more work is saved than without the newcomer.
         """
         sieve, examples = self.examples(replace(judge.sieve, exempt=(newcomer,)))
-        judge = replace(judge, sieve=sieve)
+        judge, examples = replace(judge, sieve=sieve), [some.unpacked() for some in examples]
         reviewed = fit_review(judge, examples, self.seed, self.threads)
         chunks = _with_correct_text(dev, 1)
         checked = in_threads(lambda one: self.measured(sieve, one), chunks, self.threads)
@@ -104,9 +112,7 @@ class GateTrainer:
 
         def measured(chunk: HeldOut) -> Measured:
             assert sieve is not None
-            some = self.measured(sieve, chunk, proposed.pop(chunk, None))
-            kept = replace(some.candidates, features=some.candidates.features.halved())
-            return replace(some, candidates=kept)
+            return self.measured(sieve, chunk, proposed.pop(chunk, None)).packed()
 
         for fold in self.folds():
             chunks = _with_correct_text(_with_less_given(fold), _CORRECT_EVERY)
@@ -127,6 +133,7 @@ class GateTrainer:
                     return sieve, examples
             # The next fold's counts need the memory.
             del fold, chunks
+            release_freed_memory()
         return sieve or fit_sieve([], self.seed, self.threads), examples
 
     def measured(
@@ -146,7 +153,7 @@ class GateTrainer:
         """The examples of one fold, and their gains as a judge of the other folds predicts them."""
         others, left_out = _divided(examples, fold)
         judge = fit_judge(sieve, others, self.seed, self.threads)
-        return left_out, [judge.gains(some.candidates) for some in left_out]
+        return left_out, [judge.gains(some.unpacked().candidates) for some in left_out]
 
 
 def _least_balance(

@@ -84,7 +84,7 @@ class Model:
         if final := facts.get("final"):
             encoder = StoredEncoder(arrays) if "encoder" in final else None
             # The gate of format 1 hears all systems.
-            panel = panel_of(systems, final.get("hears", weights), encoder)
+            panel = panel_of(systems, final.get("fit", {}).get("hears", weights), encoder)
             gate = Gate(panel, Judge.stored(arrays, final), Policy.of(final["policy"]))
         return cls(
             arrays,

@@ -92,7 +92,7 @@ class OtherEngine:
 
     def nearness(self, batch: Batch, edits: WordEdits) -> Features:
         """What an edit would gain if the other engine's version were the post-edit."""
-        gains, _ = gains_toward(batch.mt, self._version(batch), edits, batch.vocabulary)
+        gains = gains_toward(batch.mt, self._version(batch), edits, batch.vocabulary)
         size = np.maximum(edits.places[:, 2] - edits.places[:, 1], edits.outputs.lengths)
         columns: dict[str, ArrayLike] = {
             "characters": gains.characters,

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +47,7 @@ from ape.neural.extra import check_can_train
 from ape.neural.opinion import EncoderOpinion
 from ape.neural.settings import NeuralSettings
 from ape.neural.stored import StoredEncoder
+from ape.operating_system import release_freed_memory
 from ape.ragged import Ragged
 from ape.rules.memory import Memory, memory_arrays
 from ape.search.batch import DECODERS, HeldOut, Search
@@ -151,8 +152,8 @@ class Trainer:
 
     def train_gate(self, settings: GateSettings, start_from: Path | None = None) -> Parts:
         """`start_from` must have been trained on a part of the present corpus."""
-        # This is mostly Python, and hides behind the gate's native work.
-        latest = in_background(partial(latest_cases, self.corpus))
+        # This is mostly Python, and hides behind the fitting of the cues.
+        start_latest = cache(partial(in_background, partial(latest_cases, self.corpus)))
         counted = self.counted()
         dev = counted.unseen(self.dev)
         fit: dict[str, Any] = {
@@ -160,19 +161,20 @@ class Trainer:
             "seed": self.seed,
             **asdict(settings),
         }
-        heard = fit["hears"] = worth_hearing(self.systems())
+        fit["hears"] = worth_hearing(self.systems())
         of_encoder = self.parts.facts.get("encoder")
         if self.corpus.alt_count or of_encoder:
             fit["opinions"] = {"alts": self.corpus.alt_count, "encoder": bool(of_encoder)}
         # An earlier judge may have seen the pairs on which a new encoder is to be judged.
         earlier, earlier_fit = _earlier_judge(None if of_encoder else start_from, fit)
-        judge, verdict = self.gate_trainer(settings).train(dev, earlier)
+        judge, verdict = self.gate_trainer(settings).train(dev, earlier, start_latest)
         encoder = StoredEncoder(self.parts.arrays) if of_encoder else None
         reviewed = encoder and self.gate_trainer(settings, encoder).review(
             dev, judge, EncoderOpinion.name
         )
         judge, verdict = reviewed or (judge, verdict)
 
+        release_freed_memory()
         repeats_help = _saved_by_repeats(counted, dev) >= 0
         policy = Policy(
             verdict.selection,
@@ -199,13 +201,13 @@ class Trainer:
             "threshold": float(verdict.calibration.confidence(threshold)[0]),
         }
         arrays, facts = judge.to_store()
-        facts |= {"policy": asdict(policy), "dev": verdict.summary, "hears": heard}
+        facts |= {"policy": asdict(policy), "dev": verdict.summary}
         facts["fit"] = earlier_fit if judge is earlier else fit
         if encoder:
             arrays, facts = arrays | encoder.arrays, facts | {"encoder": of_encoder}
         gate = Gate(self._panel(encoder), judge, policy)
         habits, of_habits = learn_habits(
-            self.corpus, *latest(), self._with_edits(gate, counted), self.threads
+            self.corpus, *start_latest()(), self._with_edits(gate, counted), self.threads
         )
         return Parts(arrays | habits, {"final": facts, "habits": of_habits}, findings, notices)
 

@@ -104,10 +104,14 @@ class CaseCells(NamedTuple):
 
     @classmethod
     def of(cls, cases: Sequence[Case], language: str | None) -> "CaseCells":
-        pairs = [(Cells(case.mt, language), Cells(case.pe, language)) for case in cases]
-        nothing = (Cells("", language),) * 2
-        usable = [pair if _can_be_aligned(*pair) else nothing for pair in pairs]
-        mt, pe = (cell_rows([pair[side].packed() for pair in usable]) for side in (0, 1))
+        def packed(case: Case) -> tuple[bytes, bytes]:
+            mt, pe = Cells(case.mt, language), Cells(case.pe, language)
+            if not _can_be_aligned(mt, pe):
+                mt = pe = Cells("", language)
+            return mt.packed(), pe.packed()
+
+        pairs = list(map(packed, cases))
+        mt, pe = (cell_rows([pair[side] for pair in pairs]) for side in (0, 1))
         return cls(mt, source_rows([case.source for case in cases]), pe)
 
 

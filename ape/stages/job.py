@@ -17,8 +17,6 @@ from ape.cores import available_cores
 from ape.errors import ApeError, ApeWarning
 from ape.operating_system import cpu_seconds, peak_bytes
 
-# A stage's own imports come after this one, and count as its time.
-_STARTED = time.monotonic()
 RECORD = "job.json"
 PROGRESS, WARNING, ERROR = "ape: progress: ", "ape: warning: ", "ape: error: "
 # The variable in which `ape train` names its folder: an MT command like `./engine` is meant there.
@@ -45,7 +43,9 @@ def describe(error: ApeError | OSError) -> str:
     return str(error)
 
 
-def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str, Any]) -> int:
+def run_job(
+    stage: str, run: Callable[..., None], log: Path, arguments: dict[str, Any], started: float
+) -> int:
     """Returns the exit code. Warnings and errors go to the log and to standard error."""
     out = arguments["out"].absolute()
     # Hidden, so that what a killed job leaves under a folder of dumps is not taken for a dump.
@@ -70,7 +70,7 @@ def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str
 
         class ProgressHandler(logging.Handler):
             def emit(self, record: logging.LogRecord) -> None:
-                if time.monotonic() - _STARTED > _QUIET_SECONDS:
+                if time.monotonic() - started > _QUIET_SECONDS:
                     tell(PROGRESS, record.getMessage())
 
         logging.getLogger("ape").addHandler(ProgressHandler())
@@ -83,7 +83,7 @@ def run_job(stage: str, run: Callable[..., None], log: Path, arguments: dict[str
             run(**arguments)
             record = {
                 "stage": stage,
-                "seconds": time.monotonic() - _STARTED,
+                "seconds": time.monotonic() - started,
                 "cpu_seconds": cpu_seconds(),
                 "peak_megabytes": peak_bytes() / 1e6,
             }

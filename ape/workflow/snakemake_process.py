@@ -10,6 +10,7 @@ import sys
 import threading
 
 from ape.operating_system import kill_family, spare_address_space
+from ape.workflow.fork_server import fork_server
 
 
 def _end_with_input() -> None:
@@ -18,9 +19,7 @@ def _end_with_input() -> None:
     kill_family(os.getpid())
 
 
-if __name__ == "__main__":
-    spare_address_space()
-    threading.Thread(target=_end_with_input, daemon=True).start()
+def _run_snakemake() -> None:
     # Imports make no garbage, and Snakemake has many.
     gc.disable()
     from snakemake.cli import main
@@ -28,3 +27,16 @@ if __name__ == "__main__":
     gc.freeze()
     gc.enable()
     main()
+
+
+if __name__ == "__main__":
+    spare_address_space()
+    with fork_server():
+        threading.Thread(target=_end_with_input, daemon=True).start()
+        try:
+            _run_snakemake()
+        finally:
+            # Its scheduler leaves timers behind, for which Python would wait a second.
+            for thread in threading.enumerate():
+                if isinstance(thread, threading.Timer):
+                    thread.cancel()

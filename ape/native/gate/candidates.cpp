@@ -75,6 +75,7 @@ Ragged find_cues(const Batch& batch, Span<int32_t> places, RaggedView outputs) {
   for_each_edit(batch, places, outputs, [&](const Segment& segment, const Proposal& edit, bool) {
     add_cues(edit, name_edit(edit, segment), segment, cues);
   });
+  cues.values.shrink_to_fit();  // Training keeps them all.
   return cues;
 }
 

@@ -32,7 +32,7 @@ _ENOUGH_EDITS, _ENOUGH_HELPFUL_EDITS = 600_000, 120_000
 _FEWEST_CHECKED_SEGMENTS = 500
 _CHECK_FOLDS = 3
 _FEWEST_CHOSEN, _ONE_MISSED_IN = 200, 1000
-_HIGHEST_BALANCE, _BALANCE_MARGIN = 2, 0.15
+_BALANCE_MARGIN, _PROMISING_BALANCE = 0.15, 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,11 +164,12 @@ def _least_balance(
     for some, gains in judged:
         found = some.candidates
         chosen = verdict.selection.rows(found.edits, found.trusted, gains)
-        balance = np.where(found.trusted, _HIGHEST_BALANCE, cue_balance(judge.by_cues(found)))
+        balance = np.where(found.trusted, np.inf, cue_balance(judge.by_cues(found)))
         balances += balance[chosen].tolist()
     if len(balances) < _FEWEST_CHOSEN:
         return None
-    return round(sorted(balances)[len(balances) // _ONE_MISSED_IN] - _BALANCE_MARGIN, 3)
+    least = sorted(balances)[len(balances) // _ONE_MISSED_IN] - _BALANCE_MARGIN
+    return round(min(least, _PROMISING_BALANCE), 3)
 
 
 def _divided(examples: list[Measured], fold: int) -> tuple[list[Measured], list[Measured]]:

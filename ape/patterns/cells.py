@@ -40,7 +40,7 @@ _LETTER = rf"[\p{{L}}--[{UNSPACED}]]"
 _PART = rf"[{_LETTER}\p{{M}}\u00ad\u200c\u200d]"
 # A word takes in hyphens, digits, and an accelerator as in `Op&en`. `z.B.` is one too.
 _TOKEN = regex.compile(
-    rf"({PLAIN_WORD}|(?:{_LETTER}{{1,2}}\.){{2,8}}+(?!\w)"
+    rf"(?! )({PLAIN_WORD}|(?:{_LETTER}{{1,2}}\.){{2,8}}+(?!\w)"
     rf"|{_LETTER}[{_PART}\d]*+(?:(?:-|&(?=\p{{Ll}})){_PART}[{_PART}\d]*+)*+|\d++|{_RUN}++"
     rf"|{VALUE}++|{MARKUP}++|\.{{2,}}+|\*++|[^\s\x1c-\x1f]\p{{M}}*+)",
     regex.V1,
@@ -48,7 +48,7 @@ _TOKEN = regex.compile(
 _UNSPACED = regex.compile(_RUN, regex.V1)
 _QUOTE = regex.compile(r"[\p{Quotation_Mark}*]")
 _TERMINAL = regex.compile(r"\p{Sentence_Terminal}|[¿¡]")
-_WORD = regex.compile(rf"{PLAIN_WORD}|{_RUN}|[\w--{_RUN}]++", regex.V1)
+_WORD = regex.compile(rf"(?! )(?:{PLAIN_WORD}|{_RUN}|[\w--{_RUN}]++)", regex.V1)
 _APOSTROPHES = "'’ʼ"
 # What a token is there for. The same mark in another role has another record.
 _CODE, _APOSTROPHE, _LONE = "code", "apostrophe", "lone"

@@ -1,6 +1,5 @@
 """The jobs that tokenise. A shard has its own vocabulary, so shards are made independently."""
 
-from array import array
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
@@ -72,7 +71,7 @@ def tokenise_sides(
     if processes < 2:
         return _tokenise(tokeniser, sides)
     # Several chunks for each process, since long segments tend to stand together.
-    size = rows // (4 * processes) + 1
+    size = rows // (3 * processes) + 1
     chunks = (
         {name: texts[start : start + size] for name, texts in sides.items()}
         for start in range(0, rows, size)
@@ -82,10 +81,28 @@ def tokenise_sides(
 
 
 def _tokenise(tokeniser: Tokeniser, sides: Mapping[str, Sequence[str]]) -> TokenisedText:
-    vocabulary = Vocabulary()
-    ids = {name: vocabulary.encode(map(tokeniser.words, texts)) for name, texts in sides.items()}
-    gaps = array("H", chain.from_iterable(map(tokeniser.gaps, sides.get("pe", ()))))
-    return TokenisedText(vocabulary.words, ids, np.array(gaps, np.uint16))
+    """Most stretches between spaces recur, so each is tokenised once."""
+    stretches, vocabulary = Vocabulary(), Vocabulary()
+    cut = {name: stretches.encode(map(tokeniser.stretches, texts)) for name, texts in sides.items()}
+    words = vocabulary.encode(map(tokeniser.words, stretches.words))
+
+    def tokenised(side: Ragged) -> Ragged:
+        tokens = words.take(side.values)
+        return Ragged(tokens.values, tokens.starts[side.starts])
+
+    ids = {name: tokenised(side) for name, side in cut.items()}
+    gaps = _gaps(tokeniser, cut.get("pe", Ragged.blank(0)), stretches.words)
+    return TokenisedText(vocabulary.words, ids, gaps)
+
+
+def _gaps(tokeniser: Tokeniser, side: Ragged, stretches: list[str]) -> NDArray[np.uint16]:
+    used, numbers = np.unique(side.values, return_inverse=True)
+    gaps = Ragged.of(tokeniser.gaps(stretches[stretch]) for stretch in used.tolist()).take(numbers)
+    follows_space = gaps.lengths > 0
+    follows_space[side.starts[:-1]] = False
+    firsts = gaps.starts[:-1][follows_space]
+    gaps.values[firsts[gaps.values[firsts] == 0]] = ord(" ")
+    return gaps.values.astype(np.uint16)
 
 
 def tokenise(cleaned: Path, split: Path, shard: int, shards: int, threads: int, out: Path) -> None:

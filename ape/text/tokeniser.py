@@ -48,7 +48,9 @@ def _pattern(split_punctuation: bool, split_characters: bool) -> "regex.Pattern[
     else:
         rest = [rf"(?:(?!{PROTECTED})[^{SPACE}{alone}])++"]
     character = rf"[^{SPACE}][\p{{M}}\u200c\u200d]*+"
-    return regex.compile("|".join([PLAIN_WORD, PROTECTED, *rest, character]), regex.V1)
+    tokens = "|".join([PLAIN_WORD, PROTECTED, *rest, character])
+    # Otherwise every kind of token would be tried at each space.
+    return regex.compile(f"(?! )(?:{tokens})", regex.V1)
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,11 @@ class Tokeniser:
             pieces: list[str] = self._tokens.findall(text)
             return pieces
         return list(chain.from_iterable(map(self._split_chunk, text.split())))
+
+    @staticmethod
+    def stretches(text: str) -> list[str]:
+        """Parts that are tokenised on their own as they are in the text, where spaces join them."""
+        return [text] if _SPANS_SPACES.search(text) else text.split(" ")
 
     def words(self, text: str) -> list[str]:
         """The tokens in NFC, the form in which models know them."""

@@ -102,10 +102,14 @@ void Trainer::expect(Method method, Counts& counts, int threads) const {
         for (size_t pair = first; pair < end; ++pair) {
           const Words input = corpus.sides[0][pair], output = corpus.sides[1][pair];
           const uint32_t* cells = &corpus.cells[corpus.first_cell[pair]];
-          // A loop of its own lets the cache misses overlap.
+          // A loop of its own lets the cache misses overlap. Those of the next pair start early.
           gathered.resize(input.size() * output.size());
           for (size_t k = 0; k < gathered.size(); ++k) gathered[k] = translations_[cells[k]];
-          auto translation = [&](size_t i, size_t j) { return gathered[i * output.size() + j]; };
+          const uint32_t *next = cells + gathered.size(), *last = &corpus.cells.back();
+          auto translation = [&](size_t i, size_t j) {
+            __builtin_prefetch(&translations_[*std::min(next++, last)]);
+            return gathered[i * output.size() + j];
+          };
           inference.run(method, model, input, output, translation, &counts.positions[2 * block]);
 
           // Locked additions wait for memory one at a time, so they come after all the prefetches.

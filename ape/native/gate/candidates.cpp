@@ -11,6 +11,9 @@ namespace ape {
 
 namespace {
 
+// The search for shifts can take seconds over all the edits of one longer segment.
+constexpr size_t kLongestWithShifts = 64;
+
 // Calls visit(segment, span, is the segment's first) for each edit, after checking its indices.
 template <class Length, class Visit>
 void for_each_edit(Span<int32_t> places, RaggedView outputs, size_t segments, Length length,
@@ -111,21 +114,26 @@ std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> pla
   std::vector<Word> edited;
   int old_edits = 0;
   BleuStatistics old{};
+  auto edits_of = [&](Words words, size_t s) {
+    if (std::max(mt[s].size(), pe[s].size()) <= kLongestWithShifts) return ter.edits(words);
+    const int64_t starts[] = {0, int64_t(words.size())};
+    return EditedDistances({words, {starts, 2}}, pe[s]).unedited();
+  };
   auto length = [&](size_t s) { return mt[s].size(); };
-  for_each_edit(places, outputs, mt.size(), length,
-                [&](size_t s, const Proposal& edit, bool first) {
-                  if (first) {
-                    ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
-                    old_edits = ter.edits(mt[s]), old = bleu.statistics(mt[s]);
-                  }
-                  edited.assign(mt[s].begin(), mt[s].begin() + edit.begin);
-                  edited.insert(edited.end(), edit.output.begin(), edit.output.end());
-                  edited.insert(edited.end(), mt[s].begin() + edit.end, mt[s].end());
-                  const BleuStatistics now = bleu.statistics(edited);
-                  int matches = 0;
-                  for (int n = 0; n < 4; ++n) matches += now.matches[n] - old.matches[n];
-                  gains.insert(gains.end(), {float(old_edits - ter.edits(edited)), matches / 4.0f});
-                });
+  for_each_edit(
+      places, outputs, mt.size(), length, [&](size_t s, const Proposal& edit, bool first) {
+        if (first) {
+          ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
+          old_edits = edits_of(mt[s], s), old = bleu.statistics(mt[s]);
+        }
+        edited.assign(mt[s].begin(), mt[s].begin() + edit.begin);
+        edited.insert(edited.end(), edit.output.begin(), edit.output.end());
+        edited.insert(edited.end(), mt[s].begin() + edit.end, mt[s].end());
+        const BleuStatistics now = bleu.statistics(edited);
+        int matches = 0;
+        for (int n = 0; n < 4; ++n) matches += now.matches[n] - old.matches[n];
+        gains.insert(gains.end(), {float(old_edits - edits_of(edited, s)), matches / 4.0f});
+      });
   return gains;
 }
 

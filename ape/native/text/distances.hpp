@@ -30,6 +30,8 @@ class EditedDistances {
     }
   }
 
+  int unedited() const { return distances_.back(); }
+
   // By how much the distance falls if units [begin, end) become these symbols.
   int saved(size_t begin, size_t end, Span<uint32_t> symbols) const {
     std::vector<Block> row(rows_.begin() + begin * blocks_, rows_.begin() + (begin + 1) * blocks_);

@@ -1,6 +1,6 @@
 """Named flat arrays on disk: one .npy file each, memory-mapped or compressed, never pickled."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from io import BytesIO
 from pathlib import Path
 from tokenize import TokenError
@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ape.cores import available_cores, in_threads
 from ape.errors import ApeError
 from ape.ragged import Ragged
 
 Arrays = dict[str, NDArray[Any]]
 COMPRESSED = ".zst"
+REMEDY = "Restore the model from a copy, or train it again."
 # NumPy reads an array's header as Python source.
 _DAMAGE = (ValueError, TypeError, SyntaxError, TokenError, OSError)
 _LONGEST_HEADER = 4096
@@ -30,7 +30,7 @@ def load_array(path: Path) -> NDArray[Any]:
     try:
         return np.asarray(np.lib.format.open_memmap(path, mode="r"))
     except _DAMAGE as error:
-        raise _damaged(path, error) from error
+        raise damaged(path, error) from error
 
 
 def compressed(path: Path) -> bytes:
@@ -40,19 +40,17 @@ def compressed(path: Path) -> bytes:
     return zstandard.ZstdCompressor(write_checksum=True).compress(path.read_bytes())
 
 
-def load_compressed(paths: Sequence[Path]) -> list[NDArray[Any]]:
-    def expanded(path: Path) -> bytes:
-        import zstandard
+def expanded(path: Path) -> bytes:
+    """Threads can do this side by side."""
+    import zstandard
 
-        try:
-            return zstandard.decompress(path.read_bytes())
-        except (zstandard.ZstdError, MemoryError) as error:
-            raise _damaged(path, error) from error
-
-    return list(map(_array_in, paths, in_threads(expanded, paths, available_cores())))
+    try:
+        return zstandard.decompress(path.read_bytes())
+    except (zstandard.ZstdError, MemoryError) as error:
+        raise damaged(path, error) from error
 
 
-def _array_in(path: Path, content: bytes) -> NDArray[Any]:
+def array_in(path: Path, content: bytes) -> NDArray[Any]:
     """Without a copy."""
     header = BytesIO(content[:_LONGEST_HEADER])
     try:
@@ -61,11 +59,11 @@ def _array_in(path: Path, content: bytes) -> NDArray[Any]:
         values = np.frombuffer(content, dtype, offset=header.tell())
         return values.reshape(shape, order="F" if is_by_column else "C")
     except _DAMAGE as error:
-        raise _damaged(path, error) from error
+        raise damaged(path, error) from error
 
 
-def _damaged(path: Path, error: Exception) -> ApeError:
-    return ApeError(f"{path} is damaged ({error}). Restore it or train again.")
+def damaged(path: Path, cause: object) -> ApeError:
+    return ApeError(f"{path} is damaged ({cause}). {REMEDY}")
 
 
 def load_arrays(folder: Path) -> Arrays:

@@ -1,12 +1,14 @@
 """`PostEditor`: the one door for applying a model and for teaching it."""
 
 import os
+import sys
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from itertools import chain, islice
 from pathlib import Path
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 from ape.adapt.contexts import Contexts
 from ape.adapt.journal import Entry, Journal, journal_of
@@ -24,9 +26,14 @@ from ape.patterns.switches import Switch, is_rule_id, rule_id
 from ape.text.edits import Correction, Edit
 from ape.text.glossary import TermFlag
 
+if TYPE_CHECKING:
+    from ape.processes import Workers
+
 # Small enough that a batch's rules stay in the processor's cache while they are decoded.
 _CHUNK = 64
 _STREAMED_BATCH = 2048
+# Each process has to fill its own memory of frequent rules, which pays only for so many.
+_CHUNKS_A_WORKER = 3
 _Alt = str | Sequence[str] | None
 
 
@@ -46,6 +53,8 @@ class PostEditor:
         self._threads = threads
         self._expects_source = corrector.model.knowledge.has_sources
         self._has_warned_of_alts = corrector.system not in ("final", "combined")
+        self._may_fork = False
+        self._workers: tuple[Workers[..., list[Correction]], object] | None = None
 
     @classmethod
     def load(
@@ -215,14 +224,34 @@ class PostEditor:
         def correct_from(start: int) -> list[Correction]:
             rows = slice(start, start + _CHUNK)
             with self._contexts.reading(self._context) as journal:
+                # Workers know the journal only as it was when they were forked.
+                if self._workers and self._workers[1] == self._contexts.state(self._context):
+                    return self._workers[0](mts[rows], given[rows], versions[rows])
                 return self._corrector.correct(mts[rows], given[rows], journal, versions[rows])
 
         starts = range(0, len(mts), _CHUNK)
         if self._threads == 1 or len(starts) < 2:
             return list(chain.from_iterable(map(correct_from, starts)))
+        done: list[Correction] = []
+        if self._may_fork and len(starts) >= 2 * _CHUNKS_A_WORKER:
+            # The workers inherit all that the first chunk has loaded.
+            done, starts, self._may_fork = correct_from(0), starts[1:], False
+            self._fork(min(self._threads, (len(starts) + 1) // _CHUNKS_A_WORKER))
         # The native core releases the GIL, so one chunk's Python hides behind another's search.
         with ThreadPoolExecutor(self._threads) as pool:
-            return list(chain.from_iterable(pool.map(correct_from, starts)))
+            return [*done, *chain.from_iterable(pool.map(correct_from, starts))]
+
+    def _fork(self, count: int) -> None:
+        from ape.processes import Workers
+
+        with self._contexts.reading(self._context) as journal, suppress(OSError):
+
+            def correct(
+                mts: Sequence[str], sources: Sequence[str | None], alts: Sequence[Sequence[str]]
+            ) -> list[Correction]:
+                return self._corrector.correct(mts, sources, journal, alts)
+
+            self._workers = Workers(correct, count), self._contexts.state(self._context)
 
     def _versions(self, alts: Sequence[_Alt], segments: int) -> list[Sequence[str]]:
         if len(alts) != segments:
@@ -244,6 +273,20 @@ class PostEditor:
         if self._context is None:
             raise ApeError("This post-editor was loaded without a context. Name one to learn.")
         return self._context
+
+
+@contextmanager
+def in_processes(editor: PostEditor) -> Iterator[None]:
+    """Lets it fork for a large batch, which a library must not do to its caller. Not public."""
+    # An encoder's threads would not survive a fork.
+    has_encoder = "encoder" in editor._corrector.model.facts.get("final", {})
+    editor._may_fork = sys.platform == "linux" and not has_encoder
+    try:
+        yield
+    finally:
+        if editor._workers:
+            editor._workers[0].close()
+        editor._may_fork, editor._workers = False, None
 
 
 def static_corrector(editor: PostEditor) -> Corrector:

@@ -76,6 +76,11 @@ class Contexts:
         with self._current(name) as learner:
             yield learner
 
+    def state(self, name: str | None) -> object:
+        """Changes when a reading finds news."""
+        context = self._contexts.get(name or "")
+        return context and (context.position, context.switched)
+
     def learn(
         self, name: str, corrector: Corrector, mt: str, post_edit: str, source: str | None
     ) -> int:

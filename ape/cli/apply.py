@@ -116,7 +116,7 @@ def apply(
     """
     from ape.adapt.journal import journal_of
     from ape.cores import in_background
-    from ape.editor import PostEditor, static_corrector
+    from ape.editor import PostEditor, in_processes, static_corrector
 
     kinds = also_edit.replace(",", " ").split()
     if not _ALSO.keys() >= set(kinds):
@@ -166,7 +166,7 @@ def apply(
     # --diff and --explain write a report in the place of the files.
     with open_output(output) if diff or explain else nullcontext() as report:
         run = _Run(editor, scope, opinions, xml_input, report, diff, is_folder)
-        with run.progress:
+        with run.progress, in_processes(editor):
             if is_folder:
                 spared = [Path(f"{model.resolve()}{end}") for end in ("", ".work", ".previous")]
                 spared += filter(None, (Location.parse(t).path for t in (glossary, termbase) if t))

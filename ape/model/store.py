@@ -4,18 +4,28 @@ import hashlib
 import json
 import shutil
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ape.arrays import COMPRESSED, Arrays, compressed, load_array, load_compressed
+from ape.arrays import (
+    COMPRESSED,
+    REMEDY,
+    Arrays,
+    array_in,
+    compressed,
+    damaged,
+    expanded,
+    load_array,
+)
+from ape.cores import available_cores
 from ape.errors import ApeError
 
 FORMAT_VERSION = 2
 MANIFEST = "manifest.json"
 # What reading or using nonsense raises, in Python and from the native core's checks.
 FAULTS = (ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
-_REMEDY = "Restore the model from a copy, or train it again."
 # Reading all of a large file would cost more than the rest of start-up; its size is still checked.
 _LARGEST_HASHED_ON_LOAD = 2 << 20
 _LARGEST_ALWAYS_MAPPED = 1 << 19
@@ -91,10 +101,6 @@ def read_model(folder: Path) -> Stored:
                 return stored
 
 
-def damaged(path: Path, cause: object) -> ApeError:
-    return ApeError(f"{path} is damaged ({cause}). {_REMEDY}")
-
-
 def diagnose(folder: Path, error: Exception) -> ApeError:
     """Why a model failed in use. This reads all of it, to name the file at fault if it can."""
     try:
@@ -102,7 +108,7 @@ def diagnose(folder: Path, error: Exception) -> ApeError:
     except ApeError as found:
         return found
     return ApeError(
-        f"{folder} cannot be used ({error!r}), and is probably damaged. {_REMEDY} "
+        f"{folder} cannot be used ({error!r}), and is probably damaged. {REMEDY} "
         "If a new model fails too, this is a bug in ape."
     )
 
@@ -114,8 +120,11 @@ def _unreadable(path: Path, error: OSError) -> ApeError:
 def _read_files(folder: Path, manifest: dict[str, Any], hash_all: bool = False) -> Stored:
     stored = Stored(folder, manifest, {}, {})
     path, packed = folder / MANIFEST, {}
+    pool = ThreadPoolExecutor(available_cores())
     try:
-        for name, expected in manifest["files"].items():
+        # The compressed arrays come first, and expand while the other files are read.
+        for name in sorted(manifest["files"], key=lambda name: not name.endswith(COMPRESSED)):
+            expected = manifest["files"][name]
             path = folder / Path(name).name
             size = path.stat().st_size
             if size != expected["bytes"]:
@@ -126,16 +135,19 @@ def _read_files(folder: Path, manifest: dict[str, Any], hash_all: bool = False) 
             if path.suffix == ".npy":
                 stored.arrays[path.stem] = load_array(path)
             elif path.suffix == COMPRESSED:
-                packed[Path(path.stem).stem] = path
+                packed[path] = pool.submit(expanded, path)
             elif path.suffix == ".json":
                 stored.documents[path.stem] = json.loads(path.read_bytes())
-        stored.arrays.update(zip(packed, load_compressed(list(packed.values())), strict=True))
+        for path, content in packed.items():
+            stored.arrays[Path(path.stem).stem] = array_in(path, content.result())
     except FileNotFoundError as error:
-        raise ApeError(f"{path} is missing. {_REMEDY}") from error
+        raise ApeError(f"{path} is missing. {REMEDY}") from error
     except OSError as error:
         raise _unreadable(path, error) from error
     except FAULTS as error:
         raise damaged(path, repr(error)) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
     return stored
 
 

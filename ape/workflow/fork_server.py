@@ -11,12 +11,12 @@ import signal
 import socket
 import sys
 import threading
-import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from importlib import import_module
 
+from ape.processes import forked
 from ape.stages import handover
 
 # In the order in which a run needs them.
@@ -39,7 +39,7 @@ def fork_server() -> Iterator[None]:
         listener.listen()
         lifeline, own_end = socket.socketpair()
         with lifeline:
-            server = _forked(partial(_serve, listener, lifeline), own_end)
+            server = forked(partial(_serve, listener, lifeline), own_end)
     os.environ[handover.ADDRESS] = address
     try:
         yield
@@ -67,7 +67,7 @@ def _serve(listener: socket.socket, lifeline: socket.socket) -> None:
             continue
         with listener.accept()[0] as command:
             if handover.is_same_user(command):
-                minders.append(_forked(partial(_mind, command), listener, lifeline))
+                minders.append(forked(partial(_mind, command), listener, lifeline))
         minders = [minder for minder in minders if not os.waitpid(minder, os.WNOHANG)[0]]
     # So that the jobs' time and memory count as the training's.
     for minder in minders:
@@ -77,7 +77,7 @@ def _serve(listener: socket.socket, lifeline: socket.socket) -> None:
 def _mind(command: socket.socket) -> None:
     """Runs the command's job, and makes each end with the other."""
     handover.take_over(command)
-    job = _forked(_run_job, command)
+    job = forked(_run_job, command)
 
     def end_with_command() -> None:
         command.recv(1)
@@ -95,18 +95,3 @@ def _run_job() -> None:
 
     signal.signal(signal.SIGINT, signal.default_int_handler)
     run_and_exit()
-
-
-def _forked(work: Callable[[], None], *unneeded: socket.socket) -> int:
-    """The id of a process that does the work, and never returns into its parent's code."""
-    if child := os.fork():
-        return child
-    try:
-        for inherited in unneeded:
-            inherited.close()
-        work()
-        os._exit(0)
-    except BaseException:
-        traceback.print_exc()
-    finally:
-        os._exit(1)

@@ -11,9 +11,9 @@ from ape.adapt.journal import Record
 from ape.adapt.updates import Update
 from ape.model.corrector import Corrector, EmptyJournal
 from ape.model.loaded import Model
-from ape.patterns.casebook import Case
+from ape.patterns.casebook import Case, CaseCells, PackedCase
 from ape.patterns.habits import Experience, Habits
-from ape.patterns.judge import joined_trials
+from ape.patterns.judge import Trials, joined_trials
 from ape.patterns.repeats import repeat_key
 from ape.patterns.switches import Switches
 from ape.ragged import Ragged
@@ -96,14 +96,15 @@ class Learner(EmptyJournal):
         if not self._methods.habits or self.model.gate is None:
             return Update(np.zeros(0, np.uint64), steps, None)
         trials, verdicts = self.habits.experience(corrector.task_for(mt, source), post_edit)
-        return Update(verdicts, steps, trials)
+        cells = PackedCase.of(mt, post_edit, source, self.model.language)
+        return Update(verdicts, steps, trials, cells)
 
     @cached_property
     def _trained_on(self) -> set[tuple[str, str]]:
         return {(repeat_key(case.mt), case.pe) for case in self.model.habits.book.cases}
 
     def _add_to(self, habits: Habits, records: Sequence[Record]) -> None:
-        cases, updates = [], []
+        cases, updates, known = [], [], []
         for (number, mt, post_edit, source), model, packed in records:
             case = Case(mt, post_edit, source, self._name, number)
             habits.remember(case)
@@ -111,14 +112,21 @@ class Learner(EmptyJournal):
             if model == self.identity or (repeat_key(mt), post_edit) not in self._trained_on:
                 cases.append(case)
                 updates.append(Update.unpack(packed))
+                # Another model may have had another language.
+                known.append(updates[-1].cells if model == self.identity else None)
         if not cases:
             return
         stale = [at for at, update in enumerate(updates) if update.trials is None]
         first, after = (
             (max(stale[0], stale[-1] + 1 - _MOST_RETRIED), stale[-1] + 1) if stale else (0, 0)
         )
-        retried = dict(enumerate(habits.add(cases[:after], after - first), first))
-        habits.add(cases[after:])
+
+        def add(rows: slice, tried: int) -> list[Trials]:
+            cells = CaseCells.of(cases[rows], self.model.language, known[rows])
+            return habits.add(cases[rows], tried, cells)
+
+        retried = dict(enumerate(add(slice(after), after - first), first))
+        add(slice(after, None), 0)
         habits.take_note(
             [
                 Experience(

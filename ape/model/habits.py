@@ -42,7 +42,6 @@ def learn_habits(
     is_complete = len(cases) == len(corpus.origins)
     habits = Habits(corpus.language, corpus.tokeniser, is_complete=is_complete)
     trials = habits.add(cases, min(len(cases), _TRIED_PAIRS), cells)
-    habits.endings.add((*swap, 1) for swap in habits.book.swaps(0))
 
     def tried(edited: tuple[Pair, list[Edit] | None]) -> Trials:
         pair, edits = edited
@@ -85,9 +84,9 @@ def open_habits(
     pe = Ragged(values[middle:], starts[len(cases) :] - middle)
     is_current = facts["prior"] == prior().version
     tried = 0 if is_current else min(len(cases), _TRIED_PAIRS)
-    trials = habits.add(cases, tried, CaseCells(mt, ragged_from(arrays, "habits.sources"), pe))
+    cells = CaseCells(mt, ragged_from(arrays, "habits.sources"), pe)
+    trials = habits.add(cases, tried, cells, texts["swaps"])
     habits.track_record.start_from(
         np.frombuffer(arrays["habits.trials"], TRIAL) if is_current else joined_trials(trials)
     )
-    habits.endings.add(texts["swaps"])
     return habits

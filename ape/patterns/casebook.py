@@ -1,8 +1,9 @@
 """Post-edits in the order in which they were made, and the record that they give any edit."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,16 @@ from numpy.typing import NDArray
 
 from ape._native import patterns as native
 from ape.gate.evidence import Features
-from ape.patterns.cells import Cells, as_cells, cell_record, cell_rows, folded, source_rows
+from ape.patterns.cells import (
+    CELL_WIDTH,
+    Cells,
+    as_cells,
+    cell_record,
+    cell_rows,
+    folded,
+    packed_source,
+    source_rows,
+)
 from ape.ragged import Ragged
 from ape.text.edits import Edit, apply_edits
 
@@ -95,6 +105,30 @@ class Fates(NamedTuple):
         return cls(cases, begins, shares, fates == 0, fates == 1, rows[:, 4:] != 0)
 
 
+class PackedCase(NamedTuple):
+    """One row of `CaseCells`. Journals store these."""
+
+    mt: bytes
+    source: bytes
+    pe: bytes
+
+    @classmethod
+    def of(cls, mt: str, pe: str, source: str | None, language: str | None) -> "PackedCase":
+        before, after = Cells(mt, language), Cells(pe, language)
+        if not _can_be_aligned(before, after):
+            before = after = Cells("", language)
+        return cls(before.packed(), packed_source(source), after.packed())
+
+    @property
+    def is_well_formed(self) -> bool:
+        """Cells start and end with a gap, so their number is odd."""
+        size = 4 * CELL_WIDTH
+        return (
+            len(self.mt) % (2 * size) == len(self.pe) % (2 * size) == size
+            and not len(self.source) % 4
+        )
+
+
 class CaseCells(NamedTuple):
     """Cases as the native core takes them."""
 
@@ -103,16 +137,14 @@ class CaseCells(NamedTuple):
     pe: Ragged
 
     @classmethod
-    def of(cls, cases: Sequence[Case], language: str | None) -> "CaseCells":
-        def packed(case: Case) -> tuple[bytes, bytes]:
-            mt, pe = Cells(case.mt, language), Cells(case.pe, language)
-            if not _can_be_aligned(mt, pe):
-                mt = pe = Cells("", language)
-            return mt.packed(), pe.packed()
-
-        pairs = list(map(packed, cases))
-        mt, pe = (cell_rows([pair[side] for pair in pairs]) for side in (0, 1))
-        return cls(mt, source_rows([case.source for case in cases]), pe)
+    def of(
+        cls, cases: Sequence[Case], language: str | None, known: Iterable[PackedCase | None] = ()
+    ) -> "CaseCells":
+        rows = [
+            packed or PackedCase.of(case.mt, case.pe, case.source, language)
+            for case, packed in zip_longest(cases, known)
+        ]
+        return cls(*(cell_rows([row[side] for row in rows]) for side in range(3)))
 
 
 class Casebook:

@@ -190,6 +190,7 @@ def _cut_into_words(pieces: list[str], boundaries: WordBoundaries) -> list[str]:
     return cut
 
 
+@lru_cache(maxsize=1 << 15)
 def folded(token: str, language: str | None) -> str:
     """The same for a word in any dress."""
     plain = token[0] + token[1:].replace("&", "") if token else ""
@@ -245,7 +246,12 @@ def cell_rows(packed: Sequence[bytes]) -> Ragged:
 
 
 def source_rows(sources: Sequence[str | None]) -> Ragged:
-    return Ragged.of(list(map(_hash, _WORD.findall((source or "").lower()))) for source in sources)
+    return cell_rows(list(map(packed_source, sources)))
+
+
+def packed_source(source: str | None) -> bytes:
+    hashes = list(map(_hash, _WORD.findall((source or "").lower())))
+    return struct.pack(f"<{len(hashes)}I", *hashes)
 
 
 @lru_cache(maxsize=1 << 16)

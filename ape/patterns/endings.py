@@ -22,6 +22,13 @@ class Endings:
         """Whether any endings are known to map."""
         return bool(self._maps)
 
+    def copy(self) -> "Endings":
+        other = Endings()
+        other.times = self.times.copy()
+        other._terms.update((stem, list(terms)) for stem, terms in self._terms.items())
+        other._maps.update((endings, set(maps)) for endings, maps in self._maps.items())
+        return other
+
     def add(self, swaps: Iterable[tuple[str, str, int]]) -> None:
         """(old word, new word, times)"""
         for old, new, times in swaps:

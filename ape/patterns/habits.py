@@ -5,7 +5,7 @@ nothing.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from hashlib import blake2b
 from itertools import pairwise
@@ -81,7 +81,7 @@ class Habits:
         self.track_record: TrackRecord = (
             deepcopy(earlier.track_record) if earlier else TrackRecord()
         )
-        self.endings: Endings = deepcopy(earlier.endings) if earlier else Endings()
+        self.endings: Endings = earlier.endings.copy() if earlier else Endings()
         self._repeats: defaultdict[str, list[Case]] = defaultdict(list)
         self._verdicts: dict[int, NDArray[np.float64]] = {}
 
@@ -89,13 +89,21 @@ class Habits:
         return Habits(self.language, self._tokeniser, self)
 
     def add(
-        self, cases: Sequence[Case], tried: int = 0, cells: CaseCells | None = None
+        self,
+        cases: Sequence[Case],
+        tried: int = 0,
+        cells: CaseCells | None = None,
+        swaps: Iterable[tuple[str, str, int]] | None = None,
     ) -> list[Trials]:
-        """Counts the cases. Returns the trials of the last `tried`, each as things stood then."""
+        """Counts the cases. Returns the trials of the last `tried`, each as things stood then.
+
+        `cells` and `swaps` save time where they are known.
+        """
         first = len(self.book.cases)
         records = self.book.add(cases, tried, cells)
-        if cells is None:
-            self.endings.add((*swap, 1) for swap in self.book.swaps(first))
+        self.endings.add(
+            ((*swap, 1) for swap in self.book.swaps(first)) if swaps is None else swaps
+        )
         trials = trials_of(records.features, np.zeros(len(records.places), np.bool_))
         ends = np.searchsorted(records.places[:, 0], np.arange(-tried, 1) + len(self.book.cases))
         return [with_outcomes(trials[a:b], records.outcomes[a:b]) for a, b in pairwise(ends)]

@@ -45,7 +45,7 @@ def scores(outputs: Ragged, post_edits: Ragged) -> list[str]:
 
 
 def without(group: str | None, some: Measured) -> Measured:
-    some = some.unpacked()
+    some = some.fetched()
     found = some.candidates
     if group == "cues":
         return replace(some, candidates=replace(found, cues=Ragged.blank(len(found.cues))))

@@ -1,9 +1,12 @@
 """Named features of candidate edits, and the evidence that the counted corpus gives."""
 
+import os
+import tempfile
+import threading
+import weakref
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -38,16 +41,6 @@ class Features:
     def take(self, rows: NDArray[np.int64]) -> "Features":
         return Features(self.names, self.values[rows])
 
-    def packed(self) -> "PackedFeatures":
-        """To be kept. Half precision is still finer than the bins that trees split."""
-        import zstandard
-
-        most = np.finfo(np.float16).max
-        by_column = np.clip(self.values, -most, most).astype(np.float16).T.tobytes()
-        # A copy, since the compressor's own result keeps the memory of the worst case.
-        content = bytearray(zstandard.compress(by_column, 1))
-        return PackedFeatures(self.names, len(self.values), content)
-
     def named(self, names: tuple[str, ...]) -> NDArray[np.float32]:
         """These columns. One that is not here is absent."""
         if names == self.names:
@@ -58,17 +51,27 @@ class Features:
         return np.pad(self.values, ((0, 0), (0, 1)), constant_values=ABSENT).take(places, axis=1)
 
 
-class PackedFeatures(NamedTuple):
-    names: tuple[str, ...]
-    rows: int
-    content: bytearray
+class Shelf:
+    """Keeps features in a temporary file, which goes when the last of them is dropped."""
 
-    def unpacked(self) -> Features:
-        import zstandard
+    def __init__(self) -> None:
+        self._file, self._turn = tempfile.TemporaryFile(), threading.Lock()  # noqa: SIM115
+        weakref.finalize(self, self._file.close)
 
-        by_column = np.frombuffer(zstandard.decompress(self.content), np.float16)
-        values = by_column.reshape(len(self.names), self.rows).T
-        return Features(self.names, np.ascontiguousarray(values, np.float32))
+    def put(self, features: Features) -> Callable[[], Features]:
+        """In half precision, which is still finer than the bins that trees split."""
+        most = np.finfo(np.float16).max
+        halved = np.clip(features.values, -most, most).astype(np.float16)
+        with self._turn:
+            start = self._file.seek(0, os.SEEK_END)
+            self._file.write(halved.tobytes())
+        return partial(self._fetch, features.names, len(halved), start)
+
+    def _fetch(self, names: tuple[str, ...], rows: int, start: int) -> Features:
+        with self._turn:
+            self._file.seek(start)
+            halved = np.frombuffer(self._file.read(2 * rows * len(names)), np.float16)
+        return Features(names, halved.reshape(rows, len(names)).astype(np.float32))
 
 
 @lru_cache(maxsize=64)

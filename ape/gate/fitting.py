@@ -71,7 +71,7 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
     rows = [
         Features.join(
             [
-                some.unpacked().candidates.features.take(wanted),
+                some.fetched().candidates.features.take(wanted),
                 cue_features(some.candidates, scores).take(wanted),
             ]
         )

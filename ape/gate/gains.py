@@ -1,5 +1,6 @@
 """What candidate edits really gain, measured against post-edits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from ape._native import gate as native
 from ape.gate.candidates import Candidates
-from ape.gate.evidence import Features, PackedFeatures
+from ape.gate.evidence import Features, Shelf
 from ape.metrics.effort import SHORTEST_CONTENT_WORD
 from ape.ragged import Ragged
 from ape.search.batch import HeldOut
@@ -52,24 +53,24 @@ class Measured:
     vocabulary: OpenVocabulary
     # Whether the post-edits were given as MT.
     is_correct_text: bool
-    # While these are there, the candidates lack their features.
-    packed_features: PackedFeatures | None = None
+    # While this is set, the candidates lack their features.
+    fetch_features: Callable[[], Features] | None = None
 
     @classmethod
     def of(cls, candidates: Candidates, chunk: HeldOut) -> "Measured":
         gains = gains_toward(chunk.mt, chunk.pe, candidates.edits, chunk.vocabulary)
         return cls(chunk.mt, chunk.pe, candidates, gains, chunk.vocabulary, chunk.mt is chunk.pe)
 
-    def packed(self) -> "Measured":
-        """The features of all examples would be a quarter of the training's memory."""
+    def shelved(self, shelf: Shelf) -> "Measured":
+        """The features of all examples would be a fifth of the training's memory."""
         bare = replace(self.candidates, features=Features.of({}, len(self.candidates.edits)))
-        return replace(self, candidates=bare, packed_features=self.candidates.features.packed())
+        return replace(self, candidates=bare, fetch_features=shelf.put(self.candidates.features))
 
-    def unpacked(self) -> "Measured":
-        if self.packed_features is None:
+    def fetched(self) -> "Measured":
+        if self.fetch_features is None:
             return self
-        whole = replace(self.candidates, features=self.packed_features.unpacked())
-        return replace(self, candidates=whole, packed_features=None)
+        whole = replace(self.candidates, features=self.fetch_features())
+        return replace(self, candidates=whole, fetch_features=None)
 
 
 @lru_cache(maxsize=1 << 15)

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 
 from ape.cores import in_threads
 from ape.gate.candidates import Candidates, Panel
-from ape.gate.evidence import ABSENT
+from ape.gate.evidence import ABSENT, Shelf
 from ape.gate.fitting import fit_judge, fit_review, fit_sieve
 from ape.gate.gains import Measured
 from ape.gate.judge import Judge, Sieve, cue_balance
@@ -43,41 +44,32 @@ class GateTrainer:
     seed: int
     threads: int
 
-    def train(
-        self, dev: HeldOut, earlier: Judge | None = None, on_fitting: Callable[[], object] = tuple
-    ) -> tuple[Judge, Verdict]:
-        """An earlier judge is kept if dev alone can tell whether it helps.
-
-        `on_fitting` is told when the work begins that leaves cores free.
-        """
-        examples: list[Measured] = []
+    def train(self, dev: HeldOut, earlier: Judge | None = None) -> tuple[Judge, Verdict]:
+        """An earlier judge is kept if dev alone can tell whether it helps."""
         dev_suffices = len(dev.mt) >= _FEWEST_CHECKED_SEGMENTS
-        if earlier and dev_suffices:
-            on_fitting()
-            judge = earlier
-        else:
-            sieve, examples = self.examples()
-            edits = sum(len(some.candidates.edits) for some in examples)
-            _log.info("fitting the gate to %d edits", edits)
-            on_fitting()
-            judge = fit_judge(sieve, examples, self.seed, self.threads)
-            release_freed_memory()
-
-        chunks = _with_correct_text(dev, 1)
-        checked = in_threads(lambda one: self.measured(judge.sieve, one), chunks, self.threads)
-        predictions = in_threads(lambda one: judge.gains(one.candidates), checked, self.threads)
+        kept = earlier if dev_suffices else None
+        sieve, examples = (kept.sieve, []) if kept else self.examples()
         sizes = [len(dev.mt), *(_mt_count(_divided(examples, k)[1]) for k in range(_CHECK_FOLDS))]
         lacking = [k for k in range(_CHECK_FOLDS) if sum(sizes[: k + 1]) < _FEWEST_CHECKED_SEGMENTS]
-        for left_out, predicted in in_threads(
-            partial(self._cross_validated, judge.sieve, examples), lacking, self.threads
-        ):
+        if not kept:
+            edits = sum(len(some.candidates.edits) for some in examples)
+            _log.info("fitting the gate to %d edits", edits)
+        with ThreadPoolExecutor(self.threads) as pool:
+            validated = pool.map(partial(self._cross_validated, sieve, examples), lacking)
+            judge = kept or fit_judge(sieve, examples, self.seed, self.threads)
+        release_freed_memory()
+
+        chunks = _with_correct_text(dev, 1)
+        checked = in_threads(partial(self.measured, sieve), chunks, self.threads)
+        predictions = in_threads(lambda one: judge.gains(one.candidates), checked, self.threads)
+        for left_out, predicted in validated:
             checked += left_out
             predictions += predicted
         verdict = check(checked, predictions, self.seed)
         if verdict.is_undecided and dev_suffices:
             if judge is earlier:
                 # A second look needs the examples, and a kept judge comes without them.
-                return self.train(dev, None, on_fitting)
+                return self.train(dev)
             further = self._cross_validated(judge.sieve, examples, 0)
             verdict = verdict.after_second_look(*further, self.seed)
         judged = zip(checked[: len(chunks)], predictions, strict=False)
@@ -89,7 +81,7 @@ class GateTrainer:
         The folds must be new to both. None if no more work is saved than without the newcomer.
         """
         sieve, examples = self.examples(replace(judge.sieve, exempt=(newcomer,)))
-        judge, examples = replace(judge, sieve=sieve), [some.unpacked() for some in examples]
+        judge, examples = replace(judge, sieve=sieve), [some.fetched() for some in examples]
         reviewed = fit_review(judge, examples, self.seed, self.threads)
         chunks = _with_correct_text(dev, 1)
         checked = in_threads(lambda one: self.measured(sieve, one), chunks, self.threads)
@@ -109,10 +101,11 @@ class GateTrainer:
         """The sieve, which is fitted to the first segments if not given, and what passes it."""
         proposed: dict[HeldOut, tuple[Batch, Candidates]] = {}
         examples: list[Measured] = []
+        shelf = Shelf()
 
         def measured(chunk: HeldOut) -> Measured:
             assert sieve is not None
-            return self.measured(sieve, chunk, proposed.pop(chunk, None)).packed()
+            return self.measured(sieve, chunk, proposed.pop(chunk, None)).shelved(shelf)
 
         for fold in self.folds():
             chunks = _with_correct_text(_with_less_given(fold), _CORRECT_EVERY)
@@ -153,7 +146,7 @@ class GateTrainer:
         """The examples of one fold, and their gains as a judge of the other folds predicts them."""
         others, left_out = _divided(examples, fold)
         judge = fit_judge(sieve, others, self.seed, self.threads)
-        return left_out, [judge.gains(some.unpacked().candidates) for some in left_out]
+        return left_out, [judge.gains(some.fetched().candidates) for some in left_out]
 
 
 def _least_balance(

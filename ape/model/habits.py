@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,38 +22,42 @@ from ape.text.tokeniser import Tokeniser
 _TRIED_PAIRS = 1000
 
 
-def latest_cases(corpus: TrainingCorpus) -> tuple[list[Case], CaseCells]:
-    origins = corpus.origins[len(corpus.origins) - len(corpus.latest) :].tolist()
-    cases = [
-        Case(*pair, corpus.dumps[dump], line)
-        for pair, (dump, line) in zip(corpus.latest, origins, strict=True)
-    ]
-    return cases, CaseCells.of(cases, corpus.language)
+class Latest(NamedTuple):
+    """What the last pairs teach without the trained gate."""
+
+    habits: Habits
+    cells: CaseCells
+    trials: list[Trials]
+
+    @classmethod
+    def of(cls, corpus: TrainingCorpus) -> "Latest":
+        origins = corpus.origins[len(corpus.origins) - len(corpus.latest) :].tolist()
+        cases = [
+            Case(*pair, corpus.dumps[dump], line)
+            for pair, (dump, line) in zip(corpus.latest, origins, strict=True)
+        ]
+        cells, is_complete = CaseCells.of(cases, corpus.language), len(cases) == len(corpus.origins)
+        habits = Habits(corpus.language, corpus.tokeniser, is_complete=is_complete)
+        return cls(habits, cells, habits.add(cases, min(len(cases), _TRIED_PAIRS), cells))
 
 
 def learn_habits(
-    corpus: TrainingCorpus,
-    cases: list[Case],
-    cells: CaseCells,
-    dev: Sequence[tuple[Pair, list[Edit] | None]],
-    threads: int,
+    latest: Latest, dev: Sequence[tuple[Pair, list[Edit] | None]], threads: int
 ) -> tuple[Arrays, dict[str, Any]]:
     """Dev comes with the trained gate's edits, and shows what is left to gain beside them."""
-    is_complete = len(cases) == len(corpus.origins)
-    habits = Habits(corpus.language, corpus.tokeniser, is_complete=is_complete)
-    trials = habits.add(cases, min(len(cases), _TRIED_PAIRS), cells)
+    habits, cells, _ = latest
 
     def tried(edited: tuple[Pair, list[Edit] | None]) -> Trials:
         pair, edits = edited
         task = Task(pair.mt, pair.mt, pair.source, edits, [], lambda groups: [])
         return habits.experience(task, pair.pe).trials
 
-    trials += in_threads(tried, dev[:_TRIED_PAIRS], threads)
+    trials = latest.trials + in_threads(tried, dev[:_TRIED_PAIRS], threads)
     records = np.concatenate([cells.mt.values, cells.pe.values]).view(f"V{4 * CELL_WIDTH}")
     table, ids = np.unique(records, return_inverse=True)
     sizes = np.concatenate([cells.mt.lengths, cells.pe.lengths]) // CELL_WIDTH
     texts = {
-        "cases": cases,
+        "cases": habits.book.cases,
         "swaps": [(*swap, times) for swap, times in habits.endings.times.items() if times > 1],
     }
     packed = json.dumps(texts, ensure_ascii=False).encode("utf-8", "surrogatepass")
@@ -64,7 +68,7 @@ def learn_habits(
         **ragged_arrays("habits.cells", Ragged.from_lengths(ids.astype(np.uint32), sizes)),
         **ragged_arrays("habits.sources", cells.sources),
     }
-    return arrays, {"prior": prior().version, "is_complete": is_complete}
+    return arrays, {"prior": prior().version, "is_complete": habits.is_complete}
 
 
 def open_habits(

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +29,7 @@ from ape.model.counts import (
     count_pairs,
     count_word_lm,
 )
-from ape.model.habits import latest_cases, learn_habits
+from ape.model.habits import Latest, learn_habits
 from ape.model.parts import Parts
 from ape.model.proposers import panel_of, worth_hearing
 from ape.model.settings import (
@@ -152,8 +152,6 @@ class Trainer:
 
     def train_gate(self, settings: GateSettings, start_from: Path | None = None) -> Parts:
         """`start_from` must have been trained on a part of the present corpus."""
-        # This is mostly Python, and hides behind the fitting of the cues.
-        start_latest = cache(partial(in_background, partial(latest_cases, self.corpus)))
         counted = self.counted()
         dev = counted.unseen(self.dev)
         fit: dict[str, Any] = {
@@ -167,7 +165,7 @@ class Trainer:
             fit["opinions"] = {"alts": self.corpus.alt_count, "encoder": bool(of_encoder)}
         # An earlier judge may have seen the pairs on which a new encoder is to be judged.
         earlier, earlier_fit = _earlier_judge(None if of_encoder else start_from, fit)
-        judge, verdict = self.gate_trainer(settings).train(dev, earlier, start_latest)
+        judge, verdict = self.gate_trainer(settings).train(dev, earlier)
         encoder = StoredEncoder(self.parts.arrays) if of_encoder else None
         reviewed = encoder and self.gate_trainer(settings, encoder).review(
             dev, judge, EncoderOpinion.name
@@ -175,6 +173,8 @@ class Trainer:
         judge, verdict = reviewed or (judge, verdict)
 
         release_freed_memory()
+        # Only now, since it would add to the memory of the fitting.
+        latest = in_background(partial(Latest.of, self.corpus))
         repeats_help = _saved_by_repeats(counted, dev) >= 0
         policy = Policy(
             verdict.selection,
@@ -206,9 +206,8 @@ class Trainer:
         if encoder:
             arrays, facts = arrays | encoder.arrays, facts | {"encoder": of_encoder}
         gate = Gate(self._panel(encoder), judge, policy)
-        habits, of_habits = learn_habits(
-            self.corpus, *start_latest()(), self._with_edits(gate, counted), self.threads
-        )
+        edited = self._with_edits(gate, counted)
+        habits, of_habits = learn_habits(latest(), edited, self.threads)
         return Parts(arrays | habits, {"final": facts, "habits": of_habits}, findings, notices)
 
     def _with_edits(self, gate: Gate, counted: Counted) -> list[tuple[Pair, list[Edit] | None]]:

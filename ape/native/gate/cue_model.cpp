@@ -118,25 +118,23 @@ CueFit fit_cues(const std::vector<RaggedView>& parts, Span<float> gains, Span<ui
 
   CueFit fit{std::vector<int16_t>(size * kCueOutputs),
              std::vector<float>(rows.size() * kCueScores)};
-  // Two of the largest tables are a third of the memory, and of two cores one has other work.
-  parallel_for(kCueOutputs, size > kUsualSlots && threads <= 2 ? 1 : threads,
-               [&](size_t output, int) {
-                 Learner learner(size);
-                 for (size_t pass = 0; pass < kPasses; ++pass) {
-                   learner.for_each(rows, shuffled, [&](uint32_t row) {
-                     learner.learn(output ? gains[row] < 0 : gains[row] > 0, groups[row] % kFolds);
-                   });
-                 }
-                 for (size_t slot = 0; slot < size; ++slot)
-                   fit.weights[slot * kCueOutputs + output] = learner.stored(slot);
-                 learner.for_each(rows, in_order, [&](uint32_t row) {
-                   const auto scores = learner.scores();
-                   for (size_t name = 0; name < kEditNames; ++name) {
-                     fit.held_out[row * kCueScores + name * kCueOutputs + output] =
-                         scores[name][groups[row] % kFolds + 1];
-                   }
-                 });
-               });
+  parallel_for(kCueOutputs, threads, [&](size_t output, int) {
+    Learner learner(size);
+    for (size_t pass = 0; pass < kPasses; ++pass) {
+      learner.for_each(rows, shuffled, [&](uint32_t row) {
+        learner.learn(output ? gains[row] < 0 : gains[row] > 0, groups[row] % kFolds);
+      });
+    }
+    for (size_t slot = 0; slot < size; ++slot)
+      fit.weights[slot * kCueOutputs + output] = learner.stored(slot);
+    learner.for_each(rows, in_order, [&](uint32_t row) {
+      const auto scores = learner.scores();
+      for (size_t name = 0; name < kEditNames; ++name) {
+        fit.held_out[row * kCueScores + name * kCueOutputs + output] =
+            scores[name][groups[row] % kFolds + 1];
+      }
+    });
+  });
   return fit;
 }
 

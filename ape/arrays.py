@@ -40,17 +40,23 @@ def compressed(path: Path) -> bytes:
     return zstandard.ZstdCompressor(write_checksum=True).compress(path.read_bytes())
 
 
-def expanded(path: Path) -> bytes:
+def expanded(path: Path) -> memoryview:
     """Threads can do this side by side."""
     import zstandard
 
     try:
-        return zstandard.decompress(path.read_bytes())
-    except (zstandard.ZstdError, MemoryError) as error:
+        frame = path.read_bytes()
+        # NumPy asks for huge pages, and touching small ones takes as long as the expanding.
+        content = np.empty(zstandard.frame_content_size(frame), np.uint8).data
+        with zstandard.ZstdDecompressor().stream_reader(frame, len(frame)) as reader:
+            if reader.readinto(content) < len(content) or reader.read(1):
+                raise damaged(path, "its size is wrong")
+    except (zstandard.ZstdError, MemoryError, ValueError) as error:
         raise damaged(path, error) from error
+    return content.toreadonly()
 
 
-def array_in(path: Path, content: bytes) -> NDArray[Any]:
+def array_in(path: Path, content: memoryview) -> NDArray[Any]:
     """Without a copy."""
     header = BytesIO(content[:_LONGEST_HEADER])
     try:

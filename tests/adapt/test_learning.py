@@ -1,7 +1,10 @@
 import shutil
+import sqlite3
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from random import Random
 
+import psutil
 import pytest
 from awkward_text import assert_edits_give_the_text
 from small_models import sample, train
@@ -9,8 +12,9 @@ from small_models import sample, train
 from ape import ApeError, PostEditor
 from ape.adapt.adaptation import Adaptation, Background
 from ape.adapt.journal import Journal, Position, journal_of
+from ape.adapt.updates import Update
 from ape.corpus.read import read_corpus
-from ape.editor import static_corrector
+from ape.editor import in_processes, static_corrector
 from ape.model.loaded import Model
 from ape.model.systems import SYSTEMS
 
@@ -234,3 +238,36 @@ def test_after_retraining_on_an_export_its_pairs_count_once_and_still_hold(tmp_p
     model.rename(tmp_path / "model.rejected")
     (tmp_path / "model.previous").rename(model)
     assert counted() == [True] * 5
+
+
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
+@pytest.mark.parametrize("system", ["final", "phrase"])
+def test_forked_workers_correct_alike_and_miss_nothing_that_is_learnt(model, system):
+    mts = [*MTS, NEW] * 7
+    editor, alone = (PostEditor.load(model, system=system, threads=n) for n in (2, 1))
+    teach(alone, TEST[:5])
+    others = set(psutil.Process().children())
+    with in_processes(editor):
+        before = list(editor.correct_many(mts))
+        assert len(set(psutil.Process().children()) - others) == 2
+        assert before == list(alone.correct_many(mts))
+        teach(alone, [(NEW, NEW.replace("zorbo", "quimbo"))] * 3)
+        assert before != list(editor.correct_many(mts)) == list(alone.correct_many(mts))
+    assert set(psutil.Process().children()) <= others
+
+
+def test_stored_cells_change_nothing_and_damaged_ones_are_named(model):
+    def corrections_with(changed):
+        with closing(sqlite3.connect(journal_of(model))) as database, database:
+            for number, update in updates.items():
+                lesson = update._replace(cells=changed(update.cells)).packed()
+                database.execute("UPDATE entries SET lesson = ? WHERE id = ?", (lesson, number))
+        return list(PostEditor.load(model).correct_many([*MTS, NEW]))
+
+    teach(PostEditor.load(model), [*TEST[:20], *TERM])
+    records = Journal(journal_of(model)).news("default", Position()).records
+    updates = {record.entry.id: Update.unpack(record.lesson) for record in records}
+    assert all(update.cells for update in updates.values())
+    assert corrections_with(lambda cells: cells) == corrections_with(lambda cells: None)
+    with pytest.raises(ApeError, match="journal is damaged"):
+        corrections_with(lambda cells: cells._replace(mt=cells.mt[:-3]))

@@ -9,7 +9,7 @@ from rapidfuzz.distance.Levenshtein import distance
 from ape._native.gate import choose_edits
 from ape.gate.candidates import Candidates
 from ape.gate.evidence import ABSENT, Features
-from ape.gate.gains import Measured
+from ape.gate.gains import Measured, gains_toward
 from ape.gate.safety import calibration_error, check
 from ape.gate.trees import Trees
 from ape.ragged import Ragged
@@ -174,3 +174,26 @@ def test_a_second_look_at_no_segments_settles_nothing():
     first = check(*last_word_replaced(12, 10), 1)
     assert first.is_undecided
     assert first.after_second_look([], [], 1).doubt == first.doubt
+
+
+@pytest.mark.parametrize("size", [0, 1, 63, 64, 65, 128, 190])
+def test_gains_are_the_edit_distances_saved_at_any_length(size):
+    random, vocabulary = Random(size), OpenVocabulary(Vocabulary(["a", "bb", "ab", "c"]))
+    pe = random.choices(range(3), k=size)
+    mt = [3, *(word if random.random() < 0.7 else random.randrange(4) for word in pe[2:]), 0]
+    begins = random.choices(range(len(mt) + 1), k=60)
+    places = [(0, at, min(at + random.randrange(3), len(mt))) for at in begins]
+    outputs = [random.choices(range(4), k=random.randrange(4)) for _ in places]
+    edits = WordEdits(np.array(places, np.int32), Ragged.of(outputs))
+    gains = gains_toward(Ragged.of([mt]), Ragged.of([pe]), edits, vocabulary)
+
+    def saved(form):
+        edited = [mt[:a] + new + mt[b:] for (_, a, b), new in zip(places, outputs, strict=True)]
+        return [distance(form(mt), form(pe)) - distance(form(one), form(pe)) for one in edited]
+
+    assert gains.words.tolist() == saved(list)
+    assert gains.characters.tolist() == saved(
+        lambda ids: "".join(f" {word}" for word in vocabulary.decode(ids))
+    )
+    if size > 64:
+        assert gains.ter.tolist() == saved(list)

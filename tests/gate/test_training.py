@@ -1,9 +1,14 @@
+from dataclasses import replace
 from random import Random
 
 import pytest
 from small_models import as_pairs, train
 
+from ape.model.loaded import Model
 from ape.model.store import read_model
+from ape.ragged import Ragged
+from ape.search.batch import Batch
+from ape.text.vocabulary import OpenVocabulary
 
 WORDS = ["open", "close", "the", "new", "old", "file", "menu", "page", "and", "then", "your"]
 
@@ -36,3 +41,16 @@ def test_a_gate_is_kept_unless_dev_needs_a_second_look(tmp_path, mended_on_dev, 
 def test_training_pairs_cannot_stand_in_for_a_gain_on_dev(tmp_path):
     model = train(tmp_path, pairs(1, 300, 150), pairs(2, 500, 0))
     assert not final_facts(model)["policy"]["uses_gate"]
+
+
+def test_edits_that_are_spared_the_examination_would_not_have_been_made(tmp_path):
+    model = Model.load(train(tmp_path, pairs(1, 300, 150), pairs(2, 500, 250)))
+    gate, vocabulary = model.gate, OpenVocabulary(model.vocabulary)
+    mt = vocabulary.encode([pair.mt.split() for pair in pairs(3, 80, 40)])
+    batch = Batch(model.knowledge, vocabulary, mt, Ragged.blank(80), Ragged.blank(80))
+    some, every = (gate.gains(batch, least)[1] for least in (gate.policy.least_balance, None))
+    assert len(some) < len(every) / 2
+    thorough = replace(gate, policy=replace(gate.policy, least_balance=None))
+    made = list(gate.edits(batch, None))
+    assert len(made) == 40
+    assert made == list(thorough.edits(batch, None))

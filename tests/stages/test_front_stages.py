@@ -4,6 +4,9 @@ import json
 from itertools import count
 
 import pytest
+from awkward_text import FRAGMENTS
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ape.align.settings import AlignSettings
 from ape.corpus.cleaning import CleanSettings
@@ -144,3 +147,12 @@ def test_tokenising_in_several_processes_changes_nothing(monkeypatch):
     one, two = (TokenisedText.join([tokenise_sides(Tokeniser(), texts, n)]) for n in (1, 2))
     assert (one.words, one.gaps.tolist()) == (two.words, two.gaps.tolist())
     assert all(list(one.sides[side]) == list(two.sides[side]) for side in texts)
+
+
+@given(st.lists(st.lists(st.sampled_from(FRAGMENTS)).map("".join), max_size=4), st.booleans())
+def test_a_corpus_is_tokenised_as_each_of_its_texts_would_be(texts, splits_punctuation):
+    tokeniser = Tokeniser(splits_punctuation)
+    found = tokenise_sides(tokeniser, {"pe": texts}, 1)
+    words = [[found.words[word] for word in row] for row in found.sides["pe"]]
+    assert words == list(map(tokeniser.words, texts))
+    assert found.gaps.tolist() == [gap for text in texts for gap in tokeniser.gaps(text)]

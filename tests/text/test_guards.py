@@ -4,13 +4,14 @@ import re
 
 import pytest
 from awkward_text import FRAGMENTS
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ape.text.broken_placeholders import restored_placeholders
 from ape.text.edits import Edit, apply_edits
-from ape.text.guards import Guards
+from ape.text.guards import Guards, marks
 from ape.text.guards.change import Change
+from ape.text.protected import compiled, matches_at
 from ape.text.spacing import LAYOUT
 
 
@@ -266,3 +267,11 @@ def test_whatever_is_kept_is_allowed_and_harms_no_digit_or_line(mt, random):
     )
     assert before == after
     assert LAYOUT.findall(apply_edits(mt, kept)) == LAYOUT.findall(mt)
+
+
+@settings(max_examples=1000)
+@given(st.text("a1 \t\u00a0\n.,;:!?¿¡-—'’\"«»„“”()，。", max_size=8))
+def test_no_doubled_mark_lies_where_it_is_not_looked_for(text):
+    everywhere = compiled(marks._DOUBLED).finditer(text, overlapped=True)
+    found = matches_at(marks._MAY_BE_DOUBLED, marks._DOUBLED, text)
+    assert [match.span() for match in found] == [match.span() for match in everywhere]

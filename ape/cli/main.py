@@ -1,5 +1,6 @@
 """The `ape` command: its help, its messages and its exit codes."""
 
+import atexit
 import os
 import sys
 import warnings
@@ -92,3 +93,15 @@ def main() -> None:
         sys.exit(130)
     except (ApeError, OSError) as error:
         sys.exit(f"{ERROR}{describe(error)}")
+
+
+def command() -> None:
+    """The installed `ape`. Freeing a model object by object would add a fifth to a short run."""
+    has_succeeded = False
+    # The first to be registered runs last, when all else has been closed.
+    atexit.register(lambda: has_succeeded and os._exit(0))
+    try:
+        main()
+    except SystemExit as end:
+        has_succeeded = not end.code
+        raise

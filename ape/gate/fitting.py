@@ -18,8 +18,7 @@ from ape.operating_system import release_freed_memory
 _SIEVE_SHARE, _SMALL_LOSS = 0.42, -0.3
 _FEWEST_SIEVE_EXAMPLES = 10_000
 _FEWEST_ROWS_FOR_THREADS = 50_000
-_FEWEST_TELLING, _MOST_TELLING = 8000, 120_000
-_HOPELESS_BALANCE, _HOPELESS_EVERY = -0.6, 16
+_FEWEST_TELLING, _HOPELESS_BALANCE, _HOPELESS_EVERY = 8000, -0.6, 16
 _JUDGE_SHAPE = {
     "num_iterations": 150,
     "learning_rate": 0.07,
@@ -89,8 +88,7 @@ def fit_judge(sieve: Sieve, examples: Sequence[Measured], seed: int, threads: in
 def _telling(cue_scores: NDArray[np.float32], trusted: NDArray[np.bool_]) -> NDArray[np.bool_]:
     """Most edits are plainly bad, and a sample of those teaches the trees as much as all."""
     _, balance = cue_verdict(cue_scores)
-    best = np.sort(balance)[-_MOST_TELLING:]
-    hopeless = np.clip(_HOPELESS_BALANCE, best[0], best[-_FEWEST_TELLING:][0])
+    hopeless = min(_HOPELESS_BALANCE, float(np.sort(balance)[-_FEWEST_TELLING:][0]))
     is_sampled = np.arange(len(balance)) % _HOPELESS_EVERY == 0
     telling: NDArray[np.bool_] = (balance >= hopeless) | trusted | is_sampled
     return telling

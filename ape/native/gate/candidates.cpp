@@ -11,8 +11,8 @@ namespace ape {
 
 namespace {
 
-// The search for shifts can take seconds over all the edits of one longer segment.
-constexpr size_t kLongestWithShifts = 64;
+// Beyond this, the search for shifts would take seconds over the edits of one segment.
+constexpr int kMostSlowTrials = 100;
 
 // Calls visit(segment, span, is the segment's first) for each edit, after checking its indices.
 template <class Length, class Visit>
@@ -114,8 +114,9 @@ std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> pla
   std::vector<Word> edited;
   int old_edits = 0;
   BleuStatistics old{};
+  bool has_shifts = true;
   auto edits_of = [&](Words words, size_t s) {
-    if (std::max(mt[s].size(), pe[s].size()) <= kLongestWithShifts) return ter.edits(words);
+    if (has_shifts) return ter.edits(words);
     const int64_t starts[] = {0, int64_t(words.size())};
     return EditedDistances({words, {starts, 2}}, pe[s]).unedited();
   };
@@ -124,6 +125,7 @@ std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> pla
       places, outputs, mt.size(), length, [&](size_t s, const Proposal& edit, bool first) {
         if (first) {
           ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
+          ter.edits(mt[s]), has_shifts = ter.slow_trials() <= kMostSlowTrials;
           old_edits = edits_of(mt[s], s), old = bleu.statistics(mt[s]);
         }
         edited.assign(mt[s].begin(), mt[s].begin() + edit.begin);

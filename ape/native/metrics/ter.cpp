@@ -97,6 +97,7 @@ void Ter::for_each_shift(Visit visit) {
 
 // `known` counts the rows of the beam's matrix that belong to the unshifted hypothesis.
 int Ter::beam_distance_after(const Shift& shift, int& known) {
+  ++slow_trials_;
   shifted_ = hypothesis_;
   rotate(shifted_, shift.first, shift.middle, shift.last);
   const int distance = beam_distance_.fill(shifted_, reference_, std::min(known, shift.first));
@@ -153,6 +154,7 @@ int Ter::search(Exact* exact) {
 
 int Ter::edits(Words hypothesis) {
   const size_t n = hypothesis.size(), m = reference_.size();
+  slow_trials_ = 0;
   if (m == 0) return static_cast<int>(n);
   hypothesis_.resize(n);
   origin_.resize(n);

@@ -16,6 +16,9 @@ class Ter {
   // Shifts, insertions, deletions and substitutions that turn the hypothesis into the reference.
   int edits(Words hypothesis);
 
+  // How many shifts the last search had to try cell by cell, as it must in long and unlike texts.
+  int slow_trials() const { return slow_trials_; }
+
   // Replaces `out` with the sorted matches and substitutions, at their places before any shift.
   void links(Words hypothesis, std::vector<Link>& out);
 
@@ -49,6 +52,7 @@ class Ter {
   BitParallelDistance<uint64_t> short_distance_;
   BitParallelDistance<__uint128_t> long_distance_;
   BeamDistance beam_distance_;
+  int slow_trials_ = 0;
 };
 
 }  // namespace ape

@@ -12,6 +12,7 @@ from ape.gate.evidence import ABSENT, Features
 from ape.gate.gains import Measured, gains_toward
 from ape.gate.safety import calibration_error, check
 from ape.gate.trees import Trees
+from ape.metrics.ter import ter_edits
 from ape.ragged import Ragged
 from ape.search.batch import HeldOut
 from ape.text.edits import WordEdits
@@ -195,6 +196,16 @@ def test_gains_are_the_edit_distances_saved_at_any_length(size):
     assert gains.characters.tolist() == saved(
         lambda ids: "".join(f" {word}" for word in vocabulary.decode(ids))
     )
-    # Only there is the search for shifts so slow that it is left out.
-    if size == 190:
-        assert gains.ter.tolist() == saved(list)
+
+
+def test_shifts_are_left_out_of_the_gains_once_slow_segments_abound():
+    random, vocabulary = Random(1), OpenVocabulary(Vocabulary(map(str, range(40))))
+    pe = random.choices(range(40), k=150)
+    mt = [word for at in range(0, 150, 10) for word in pe[at + 4 : at + 10] + pe[at : at + 4]]
+    places = [(segment, at, at + 3) for segment in range(3) for at in range(0, 150, 15)]
+    edits = WordEdits(np.array(places, np.int32), Ragged.blank(len(places)))
+    gains = gains_toward(Ragged.of([mt] * 3), Ragged.of([pe] * 3), edits, vocabulary)
+    edited = Ragged.of([mt, *(mt[:begin] + mt[end:] for _, begin, end in places[:10])])
+    ter = ter_edits(edited, Ragged.of([pe] * 11))
+    assert gains.ter[:10].tolist() == (ter[0] - ter[1:]).tolist()
+    assert gains.ter[20:].tolist() == gains.words[20:].tolist() != gains.ter[:10].tolist()

@@ -11,8 +11,9 @@ namespace ape {
 
 namespace {
 
-// Beyond this, the search for shifts would take seconds over the edits of one segment.
-constexpr int kMostSlowTrials = 100;
+// Beyond so many trials, the search for shifts can take seconds over the edits of one segment.
+// A batch can afford a stray such segment, but a corpus of rewritten paragraphs would take hours.
+constexpr int kMostSlowTrials = 100, kMostSlowSegments = 2;
 
 // Calls visit(segment, span, is the segment's first) for each edit, after checking its indices.
 template <class Length, class Visit>
@@ -115,6 +116,7 @@ std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> pla
   int old_edits = 0;
   BleuStatistics old{};
   bool has_shifts = true;
+  int slow_segments = 0;
   auto edits_of = [&](Words words, size_t s) {
     if (has_shifts) return ter.edits(words);
     const int64_t starts[] = {0, int64_t(words.size())};
@@ -125,7 +127,9 @@ std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> pla
       places, outputs, mt.size(), length, [&](size_t s, const Proposal& edit, bool first) {
         if (first) {
           ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
-          ter.edits(mt[s]), has_shifts = ter.slow_trials() <= kMostSlowTrials;
+          ter.edits(mt[s]);
+          const bool is_slow = ter.slow_trials() > kMostSlowTrials;
+          has_shifts = !is_slow || ++slow_segments <= kMostSlowSegments;
           old_edits = edits_of(mt[s], s), old = bleu.statistics(mt[s]);
         }
         edited.assign(mt[s].begin(), mt[s].begin() + edit.begin);

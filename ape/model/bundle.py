@@ -20,6 +20,7 @@ def bundle(
     glossary: Sequence[tuple[str, str]],
     folder: Path,
     termbase: Sequence[Concept] = (),
+    threads: int = 1,
 ) -> None:
     """Writes the model. It has those systems whose parts are given."""
     facts = Parts.load(parts).facts
@@ -50,4 +51,4 @@ def bundle(
         "languages": {"target": corpus.language, "source": corpus.source_language},
         "tokeniser": asdict(corpus.tokeniser),
     }
-    write_model(folder, made | facts, files)
+    write_model(folder, made | facts, files, threads)

@@ -17,7 +17,7 @@ from ape.text.draft import Draft, Piece
 from ape.text.edits import Correction, Edit
 from ape.text.glossary import Glossary
 from ape.text.rendering import TokenEdit
-from ape.text.tokeniser import FIRST_UNSPACED
+from ape.text.tokeniser import MAY_BE_UNSPACED
 from ape.text.vocabulary import OpenVocabulary
 from ape.text.word_boundaries import WordBoundaries
 
@@ -116,7 +116,7 @@ class Corrector:
     def _rendered(self, draft: Draft) -> list[Edit]:
         """In Chinese a token is a character. An edit may take a whole word that training has."""
         model, edits = self.model, draft.rendered(self.model.spacing)
-        if not edits or max(draft.text) < FIRST_UNSPACED:
+        if not edits or not MAY_BE_UNSPACED.search(draft.text):
             return edits
         boundaries, vocabulary = WordBoundaries(draft.text), OpenVocabulary(model.vocabulary)
         for at, edit in enumerate(edits):

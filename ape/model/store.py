@@ -19,7 +19,7 @@ from ape.arrays import (
     expanded,
     load_array,
 )
-from ape.cores import available_cores
+from ape.cores import available_cores, in_threads
 from ape.errors import ApeError
 
 FORMAT_VERSION = 2
@@ -39,19 +39,23 @@ class Stored:
     documents: dict[str, Any]
 
 
-def write_model(folder: Path, facts: Mapping[str, Any], files: Mapping[str, Path | bytes]) -> None:
+def write_model(
+    folder: Path, facts: Mapping[str, Any], files: Mapping[str, Path | bytes], threads: int = 1
+) -> None:
     """Writes aside, then renames: the folder, which must not exist yet, appears whole."""
     aside = folder.with_name(f".{folder.name}.partial")
     shutil.rmtree(aside, ignore_errors=True)
     aside.mkdir(parents=True)
-    listing = {}
-    for name, content in sorted(files.items()):
-        path, stored = _smallest(aside / name, content)
+
+    def write(name: str) -> tuple[str, dict[str, Any]]:
+        path, stored = _smallest(aside / name, files[name])
         if isinstance(stored, bytes):
             path.write_bytes(stored)
         else:
             shutil.copyfile(stored, path)
-        listing[path.name] = {"bytes": path.stat().st_size, "sha256": _digest(path)}
+        return path.name, {"bytes": path.stat().st_size, "sha256": _digest(path)}
+
+    listing = dict(in_threads(write, sorted(files), threads))
     manifest = {"format_version": FORMAT_VERSION, **facts, "files": listing}
     (aside / MANIFEST).write_text(json.dumps(manifest, indent=1) + "\n", encoding="ascii")
     aside.rename(folder)

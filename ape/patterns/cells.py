@@ -20,7 +20,7 @@ from ape.text.casing import lower
 from ape.text.code_spans import MARKUP, VALUE, find_code, masked
 from ape.text.edits import Edit
 from ape.text.spacing import LAYOUT
-from ape.text.tokeniser import FIRST_UNSPACED, PLAIN_WORD, UNSPACED
+from ape.text.tokeniser import MAY_BE_UNSPACED, PLAIN_WORD, UNSPACED
 from ape.text.word_boundaries import WordBoundaries
 
 
@@ -64,7 +64,7 @@ class Cells:
         codes = [code for code in find_code(body) if code.text not in ("[", "]")]
         prose = masked(body, codes) if codes else body
         self.pieces: list[str] = _TOKEN.split(prose)
-        if not prose.isascii() and max(prose) >= FIRST_UNSPACED and _UNSPACED.search(prose):
+        if MAY_BE_UNSPACED.search(prose) and _UNSPACED.search(prose):
             self.pieces = _cut_into_words(self.pieces, WordBoundaries(body, prose))
         self._roles = [""] * len(self.pieces)
         # The cell of the other half, by the cell of each half of a pair of quotes.

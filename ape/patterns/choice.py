@@ -82,12 +82,15 @@ class Choice:
         return offer.helps >= self.min_confidence and offer.helps > offer.harms
 
     def _best(self, offers: list[Offer]) -> list[Offer]:
-        trained = _by_cell(offer for offer in offers if offer.is_trained)
+        has_learnt = not all(offer.is_trained for offer in offers)
+        trained = _by_cell(offer for offer in offers if has_learnt and offer.is_trained)
 
         def rank(offer: Offer) -> tuple[int, float]:
+            if offer.is_trained:
+                return 1, -offer.worth
             rivals = [other for cell in offer.cells for other in trained.get(cell, ())]
             overrules = rivals and all(_overrules(offer, other) for other in rivals)
-            return 1 if offer.is_trained else 0 if overrules else 2, -offer.worth
+            return 0 if overrules else 2, -offer.worth
 
         chosen: list[Offer] = []
         taken: set[int] = set()
@@ -98,7 +101,7 @@ class Choice:
             if taken.isdisjoint(offer.cells) and not (is_unsafe and beside_words & offer.cells):
                 chosen.append(offer)
                 taken |= offer.cells
-                if offer.has_words:
+                if has_learnt and offer.has_words:
                     beside_words |= {cell + step for cell in offer.cells for step in (-1, 1)}
         return chosen
 

@@ -172,11 +172,11 @@ def against_trained(
     segments: Sequence[Cells], tasks: Sequence[Task], records: Records
 ) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
     """Which learnt edits lie where the trained gate edits, and which it has passed over."""
-    taken = [
-        frozenset[int]().union(*map(cells.changed_by, task.trained or ()))
-        for cells, task in zip(segments, tasks, strict=True)
-    ]
     places = records.places[:, :3].tolist()
+    taken = {
+        at: frozenset[int]().union(*map(segments[at].changed_by, tasks[at].trained or ()))
+        for at in {at for at, _, _ in places}
+    }
     covered = np.array([not taken[at].isdisjoint(range(*span)) for at, *span in places], np.bool_)
     is_on = np.array([tasks[at].trained is not None for at, _, _ in places], np.bool_)
     # The trained gate cannot see white space.

@@ -12,7 +12,7 @@ from ape.stages.swap import is_same_model, previous_of, replace_model
 
 
 def bundle(
-    corpus: Path, parts: list[Path], partition: Path, glossary: Path | None, out: Path
+    corpus: Path, parts: list[Path], partition: Path, glossary: Path | None, threads: int, out: Path
 ) -> None:
     """Joins the parts into a model folder."""
     from ape.corpus.glossary import TermList, read_terms
@@ -22,7 +22,7 @@ def bundle(
     trained, terms = TrainingCorpus.load(corpus), TermList([], [], None)
     if glossary:
         terms = read_terms(glossary, trained.source_language, trained.language)
-    write_bundle(trained, parts, terms.rows, out / "model", terms.concepts)
+    write_bundle(trained, parts, terms.rows, out / "model", terms.concepts, threads)
     shutil.copyfile(partition / PROVENANCE, out / "model" / PROVENANCE)
 
 

@@ -122,6 +122,8 @@ class Draft:
 
     def _on_the_mt(self, edits: list[Edit]) -> tuple[Edit, ...]:
         """The glossary's edits and the model's, which lie between them, as offsets in the MT."""
+        if not self.term_edits:
+            return tuple(edits)
         merged, terms, growth = [], self.term_edits[::-1], 0
         for edit in edits:
             while terms and terms[-1].start + growth < edit.start:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from operator import add
 from typing import NamedTuple
 
 from ape.text.edits import Edit
@@ -46,15 +47,16 @@ def render(
             return old_gap(old)
         return (old_gap(old) or usual) if usual == " " else usual
 
-    edits, shift = [], 0
+    edits, shift, has_layout = [], 0, LAYOUT.search(mt)
     for begin, end, new_words, confidence, systems in token_edits:
         first, size = begin + shift, len(new_words)
         shift += size - (end - begin)
         gaps = [new_gap(first, begin), *(new_gap(first + k, 0) for k in range(1, size))]
         if size:
             gaps.append(new_gap(first + size, end if end > begin else 0))
-        gaps = _with_layout(gaps, [old_gap(old) for old in range(begin, end + 1)])
-        new = "".join(gap + word for gap, word in zip(gaps, [*new_words, ""], strict=True))
+        if has_layout:
+            gaps = _with_layout(gaps, [old_gap(old) for old in range(begin, end + 1)])
+        new = "".join(map(add, gaps, [*new_words, ""]))
         # The stretch between the neighbours that stay, or to the edge of the text proper.
         start = spans[begin - 1][1] if begin else spans[0][0]
         stop = spans[end][0] if end < len(words) else spans[-1][1]

@@ -14,6 +14,7 @@ from ape.text.protected import PROTECTED, SPACE
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}\u30fc"
 # Thai, the first of those scripts.
 FIRST_UNSPACED = "\u0e00"
+MAY_BE_UNSPACED = re.compile("[^\0-\u0dff]")
 # Most tokens are a plain word before a space, so patterns try that first.
 PLAIN_WORD = r"[A-Za-zÀ-ÖØ-öø-ÿ]++(?![^ ])"
 # Inline code of reStructuredText and Markdown. Engines mangle it; whole, it can be put back.

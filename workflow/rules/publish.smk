@@ -8,6 +8,7 @@ rule bundle:
         directory(f"{RESULTS}/bundle/{{links}}"),
     log:
         f"{LOGS}/bundle/{{links}}.log",
+    threads: THREADS
     resources:
         mem_mb=memory(5),
     params:
@@ -19,7 +20,7 @@ rule bundle:
         '"$APE_PYTHON" -P -m ape.stages publish.bundle'
         " --corpus {input.corpus:q} --parts {input.parts:q}"
         " --partition {input.partition:q} --glossary {params.glossary:q}"
-        " --out {output:q} --log {log:q}"
+        " --threads {threads} --out {output:q} --log {log:q}"
 
 
 rule evaluate:

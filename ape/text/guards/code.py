@@ -20,6 +20,8 @@ _INFLECTED = re.compile(r'^(\{ ?-[\w-]+)\((?:\w+: "[\w-]+"(?:, )?)+\)( ?\})$')
 
 
 def changed_code(change: Change) -> Iterator[Fault]:
+    if not (change.old.codes or change.new.codes or (change.source and change.source.codes)):
+        return
     before, after = _codes(change)
     old, new = [code.text for code in before], [code.text for code in after]
     if old == new:

@@ -51,8 +51,8 @@ _MAY_BE_DOUBLED = re.compile(
 )
 # What a stroke or stop is when it is no punctuation, and what it must not become.
 _MISTAKEN = [
-    (r"(?m)(?<=^\h*)-(?=\h)|(?<![\w-]|\d\h)-(?=\p{Sc}?\d)", "‐‑‒–—―"),
-    (r"(?m)(?<=^\h*\d{1,3}(?:\.\d{1,3}){0,4})\.(?=\h)", "।॥。۔։።"),
+    (r"(?m)(?<=^\h*)-(?=\h)|(?<![\w-]|\d\h)-(?=\p{Sc}?\d)", frozenset("‐‑‒–—―")),
+    (r"(?m)(?<=^\h*\d{1,3}(?:\.\d{1,3}){0,4})\.(?=\h)", frozenset("।॥。۔։።")),
 ]
 
 
@@ -198,9 +198,7 @@ def _doubles(wording: Wording) -> list[tuple[int, int, str]]:
 def mistaken_marks(change: Change) -> Iterator[Fault]:
     """A minus or a list's dash made a dash of the text, or a list number's stop a sentence's."""
     for pattern, wrong in _MISTAKEN:
-        writers = {
-            n for n, edit in enumerate(change.edits) if any(mark in edit.new for mark in wrong)
-        }
+        writers = {n for n, edit in enumerate(change.edits) if not wrong.isdisjoint(edit.new)}
         for match in compiled(pattern).finditer(change.old.prose) if writers else ():
             for number in writers.intersection(change.in_old.overlapping(*match.span())):
                 edit = change.edits[number]

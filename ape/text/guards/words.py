@@ -39,7 +39,7 @@ _SCRIPTS = (
     *("Gujr", "Orya", "Taml", "Telu", "Knda", "Mlym", "Sinh", "Thai", "Laoo", "Khmr", "Mymr"),
     "Tibt",
 )
-_FIRST_NOT_LATIN = "\u0370"
+_BEYOND_LATIN = re.compile("[^\0-\u036f]")
 _EAST_ASIAN = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\u30fc]"
 
 
@@ -138,7 +138,7 @@ def _own_script(change: Change) -> str:
 
 def _scripts(wording: Wording) -> list[str]:
     """The commonest first. An ideograph says as much as two letters."""
-    if max(wording.prose, default="") < _FIRST_NOT_LATIN:
+    if not _BEYOND_LATIN.search(wording.prose):
         return ["Latn"]
     counts: Counter[str] = Counter()
     for letter, count in Counter(wording.prose).items():

@@ -127,10 +127,10 @@ std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> pla
       places, outputs, mt.size(), length, [&](size_t s, const Proposal& edit, bool first) {
         if (first) {
           ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
-          ter.edits(mt[s]);
+          old_edits = ter.edits(mt[s]), old = bleu.statistics(mt[s]);
           const bool is_slow = ter.slow_trials() > kMostSlowTrials;
           has_shifts = !is_slow || ++slow_segments <= kMostSlowSegments;
-          old_edits = edits_of(mt[s], s), old = bleu.statistics(mt[s]);
+          if (!has_shifts) old_edits = edits_of(mt[s], s);
         }
         edited.assign(mt[s].begin(), mt[s].begin() + edit.begin);
         edited.insert(edited.end(), edit.output.begin(), edit.output.end());

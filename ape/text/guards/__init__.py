@@ -117,13 +117,16 @@ def _clash(first: Edit, second: Edit) -> bool:
 
 def _chosen(groups: dict[int, Sequence[Edit]]) -> tuple[list[Edit], list[int]]:
     """The edits of the groups that no better one overlaps, in order, and the rank of each."""
-    taken, chosen = 0, []
+    taken: set[int] = set()
+    chosen = []
     for rank, group in groups.items():
-        # Odd bits are characters, and even ones the places between them.
-        cells = 0
-        for start, end, *_ in group:
-            cells |= (1 << 2 * end) - (2 << 2 * start) if start < end else 1 << 2 * start
-        if not taken & cells:
+        # Odd numbers are characters, and even ones the places between them.
+        cells = {
+            cell
+            for start, end in map(_place, group)
+            for cell in range(2 * start + 1, 2 * end) or [2 * start]
+        }
+        if taken.isdisjoint(cells):
             taken |= cells
             chosen += [(edit, rank) for edit in group]
     chosen.sort(key=lambda pair: _place(pair[0]))

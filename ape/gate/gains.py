@@ -79,7 +79,10 @@ def as_typed(word: str) -> str:
     return " " * would_fuse("a", word[0]) + word
 
 
-def gains_toward(mt: Ragged, pe: Ragged, edits: WordEdits, vocabulary: OpenVocabulary) -> Gains:
+def gains_toward(
+    mt: Ragged, pe: Ragged, edits: WordEdits, vocabulary: OpenVocabulary, is_exact: bool = False
+) -> Gains:
+    """Unless `is_exact`, TER loses its shifts where slow segments abound in the batch."""
     sides = mt, pe, edits.outputs
     used = np.unique(np.concatenate([side.values for side in sides]))
     words = vocabulary.decode(used.tolist())
@@ -93,7 +96,7 @@ def gains_toward(mt: Ragged, pe: Ragged, edits: WordEdits, vocabulary: OpenVocab
         native.distances_saved(mt, pe, edits.places, outputs, spellings)
         for spellings in (whole_words, Ragged.from_lengths(letters, list(map(len, typed))))
     )
-    ter, ngrams = native.measure_gains(mt, pe, edits.places, outputs).T
+    ter, ngrams = native.measure_gains(mt, pe, edits.places, outputs, is_exact).T
     omitted = _omitted(mt, pe, edits.places, outputs, words)
     return Gains(by_word, by_letter, ter, ngrams, omitted)
 

@@ -92,7 +92,8 @@ class OtherEngine:
 
     def nearness(self, batch: Batch, edits: WordEdits) -> Features:
         """What an edit would gain if the other engine's version were the post-edit."""
-        gains = gains_toward(batch.mt, self._version(batch), edits, batch.vocabulary)
+        # A correction must not depend on the other segments of its batch.
+        gains = gains_toward(batch.mt, self._version(batch), edits, batch.vocabulary, is_exact=True)
         size = np.maximum(edits.places[:, 2] - edits.places[:, 1], edits.outputs.lengths)
         columns: dict[str, ArrayLike] = {
             "characters": gains.characters,

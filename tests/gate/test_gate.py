@@ -209,3 +209,5 @@ def test_shifts_are_left_out_of_the_gains_once_slow_segments_abound():
     ter = ter_edits(edited, Ragged.of([pe] * 11))
     assert gains.ter[:10].tolist() == (ter[0] - ter[1:]).tolist()
     assert gains.ter[20:].tolist() == gains.words[20:].tolist() != gains.ter[:10].tolist()
+    exact = gains_toward(Ragged.of([mt] * 3), Ragged.of([pe] * 3), edits, vocabulary, is_exact=True)
+    assert exact.ter.tolist() == gains.ter[:10].tolist() * 3

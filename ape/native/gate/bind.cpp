@@ -95,8 +95,8 @@ void bind_gate(nb::module_ module) {
 
   module.def(
       "measure_gains",
-      [](RaggedView mt, RaggedView pe, Span<int32_t> places, RaggedView outputs) {
-        return Array<float>{measure_gains(mt, pe, places, outputs), kGainColumns};
+      [](RaggedView mt, RaggedView pe, Span<int32_t> places, RaggedView outputs, bool is_exact) {
+        return Array<float>{measure_gains(mt, pe, places, outputs, is_exact), kGainColumns};
       },
       WithoutGil());
 

@@ -107,7 +107,7 @@ std::vector<float> distances_saved(RaggedView mt, RaggedView pe, Span<int32_t> p
 }
 
 std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> places,
-                                 RaggedView outputs) {
+                                 RaggedView outputs, bool is_exact) {
   require(mt.size() == pe.size(), "unequal row counts");
   Ter ter;
   Bleu bleu;
@@ -129,7 +129,7 @@ std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> pla
           ter.set_reference(pe[s]), bleu.set_reference(pe[s]);
           old_edits = ter.edits(mt[s]), old = bleu.statistics(mt[s]);
           const bool is_slow = ter.slow_trials() > kMostSlowTrials;
-          has_shifts = !is_slow || ++slow_segments <= kMostSlowSegments;
+          has_shifts = is_exact || !is_slow || ++slow_segments <= kMostSlowSegments;
           if (!has_shifts) old_edits = edits_of(mt[s], s);
         }
         edited.assign(mt[s].begin(), mt[s].begin() + edit.begin);

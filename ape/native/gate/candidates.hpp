@@ -18,7 +18,7 @@ std::vector<float> distances_saved(RaggedView mt, RaggedView pe, Span<int32_t> p
 // Likewise: the TER edits it saves, and the n-gram matches it gains, averaged over n = 1 to 4.
 constexpr size_t kGainColumns = 2;
 std::vector<float> measure_gains(RaggedView mt, RaggedView pe, Span<int32_t> places,
-                                 RaggedView outputs);
+                                 RaggedView outputs, bool is_exact);
 
 // In text order, the rows of the compatible edits that have the highest total value.
 std::vector<int64_t> choose_edits(Span<int32_t> places, Span<float> values);
